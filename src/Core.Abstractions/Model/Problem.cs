@@ -1,0 +1,242 @@
+namespace Bppc;
+
+/// <summary>A network with its limits, weights and objective, and perhaps its traffic. Immutable; made by <see cref="ProblemBuilder"/>.</summary>
+public sealed class Problem
+{
+    // A solver that aims at a table's threshold may miss it by rounding.
+    private const double RateStepTolerance = 1e-9;
+
+    private readonly double[] _noise;
+    private readonly double[] _maxPower;
+    private readonly double[] _minSinr;
+    private readonly double[] _powerLevels;
+    private readonly RateStep[] _rateTable;
+    private double[] _weights;
+
+    internal Problem(ProblemBuilder source)
+    {
+        (Network, Name, Objective, RateUnit) = (source.Network, source.Name, source.Objective, source.RateUnit);
+        _noise = ProblemChecks.PerLink("noise", [.. source.Noise], LinkCount, ProblemChecks.Positive);
+        _weights = ProblemChecks.PerLink("weights", [.. source.Weights], LinkCount, ProblemChecks.NonNegative);
+        _minSinr = ProblemChecks.PerLink("minSinr", [.. source.MinSinr], LinkCount, ProblemChecks.NonNegative);
+        _powerLevels = source.PowerLevels.Count == 0 ? [] : [.. source.PowerLevels.Where(level => level != 0).Select(level => ProblemChecks.Positive("powerLevels", level)).Distinct().Order()];
+        _rateTable = source.RateTable.Count == 0 ? [] : ProblemChecks.RateTable(source.RateTable);
+        NodeBudget = ProblemChecks.Cap("nodeBudget", source.NodeBudget);
+        TotalPower = ProblemChecks.Cap("totalPower", source.TotalPower);
+        SpreadingGain = ProblemChecks.Positive("spreadingGain", source.SpreadingGain);
+        SinrGap = ProblemChecks.Positive("sinrGap", source.SinrGap);
+        CancellationThreshold = source.CancellationThreshold is { } threshold ? ProblemChecks.Positive("cancellation", threshold) : null;
+        Flows = [.. source.Flows.Select((flow, index) => ProblemChecks.Flow(flow, index, Network))];
+        Fading = ProblemChecks.Fading(source.Fading);
+        _maxPower = Caps(source);
+        Features = FindFeatures();
+    }
+
+    /// <summary>The nodes, links and gains.</summary>
+    public Network Network { get; private set; }
+
+    /// <summary>The user's name for the problem.</summary>
+    public string? Name { get; }
+
+    /// <summary>The number of links.</summary>
+    public int LinkCount => Network.Transmitters.Length;
+
+    /// <summary>The noise at each link's receivers, in watts.</summary>
+    public ReadOnlySpan<double> Noise => _noise;
+
+    /// <summary>The most power that each link could have on its own, in watts: its cap, cut to the budget, the total and the highest level under them.</summary>
+    public ReadOnlySpan<double> MaxPower => _maxPower;
+
+    /// <summary>The weight of each link.</summary>
+    public ReadOnlySpan<double> Weights => _weights;
+
+    /// <summary>The least SINR of each link; 0 where there is none.</summary>
+    public ReadOnlySpan<double> MinSinr => _minSinr;
+
+    /// <summary>The cap on the summed power of each node's links; infinite where there is none.</summary>
+    public double NodeBudget { get; }
+
+    /// <summary>The cap on all power; infinite where there is none.</summary>
+    public double TotalPower { get; }
+
+    /// <summary>What interference is divided by.</summary>
+    public double SpreadingGain { get; }
+
+    /// <summary>What the SINR is divided by in the Shannon rate.</summary>
+    public double SinrGap { get; }
+
+    /// <summary>The SINR at which a receiver can decode and cancel one interferer; null where none may.</summary>
+    public double? CancellationThreshold { get; }
+
+    /// <summary>The only powers besides 0, ascending; empty where power is continuous.</summary>
+    public ReadOnlySpan<double> PowerLevels => _powerLevels;
+
+    /// <summary>The only rates besides 0, ascending; empty for the Shannon rate.</summary>
+    public ReadOnlySpan<RateStep> RateTable => _rateTable;
+
+    /// <summary>What to optimise.</summary>
+    public Objective Objective { get; }
+
+    /// <summary>The unit of rates and data.</summary>
+    public RateUnit RateUnit { get; }
+
+    /// <summary>One nat in the rate unit.</summary>
+    public double UnitsPerNat => RateUnit == RateUnit.Nat ? 1 : 1.4426950408889634;
+
+    /// <summary>The traffic of a simulation.</summary>
+    public IReadOnlyList<Flow> Flows { get; }
+
+    /// <summary>How gains vary in a simulation; null where they do not.</summary>
+    public Fading? Fading { get; }
+
+    /// <summary>What a solver must take to be given this problem.</summary>
+    public Features Features { get; }
+
+    /// <summary>The same problem under other weights. Nothing else is copied.</summary>
+    public Problem WithWeights(ReadOnlySpan<double> weights)
+    {
+        var copy = (Problem)MemberwiseClone();
+        copy._weights = ProblemChecks.PerLink("weights", weights, LinkCount, ProblemChecks.NonNegative);
+        return copy;
+    }
+
+    /// <summary>The same problem under other gains, laid out as <see cref="Network.Gains"/> is. Nothing else is copied.</summary>
+    public Problem WithGains(ReadOnlySpan<double> gains)
+    {
+        var copy = (Problem)MemberwiseClone();
+        copy.Network = Network.WithGains(gains);
+        return copy;
+    }
+
+    /// <summary>Whether the two problems come from one by <see cref="WithWeights"/> alone, so that a solver may keep all it derived from the rest.</summary>
+    public bool DiffersOnlyInWeights(Problem? other) => other is not null && ReferenceEquals(_noise, other._noise) && ReferenceEquals(Network, other.Network);
+
+    /// <summary>A builder that holds this problem's values. Its caps are <see cref="MaxPower"/>, so already cut to the other limits.</summary>
+    public ProblemBuilder ToBuilder() => new(Network)
+    {
+        Name = Name,
+        Noise = [.. _noise],
+        MaxPower = [.. _maxPower],
+        Weights = [.. _weights],
+        MinSinr = [.. _minSinr],
+        NodeBudget = NodeBudget,
+        TotalPower = TotalPower,
+        SpreadingGain = SpreadingGain,
+        SinrGap = SinrGap,
+        CancellationThreshold = CancellationThreshold,
+        PowerLevels = [.. _powerLevels],
+        RateTable = [.. _rateTable],
+        Objective = Objective,
+        RateUnit = RateUnit,
+        Flows = Flows,
+        Fading = Fading,
+    };
+
+    /// <summary>
+    /// What a watt on link <paramref name="other"/> adds at the (first) receiver of <paramref name="link"/>: signal where
+    /// the two are the same, and otherwise interference, with the spreading gain applied.
+    /// </summary>
+    public double Coupling(int link, int other) =>
+        Network.Gain(Network.Receivers[link], Network.Transmitters[other]) / (link == other ? 1 : SpreadingGain);
+
+    /// <summary>The rate that an SINR carries, in the rate unit.</summary>
+    public double Rate(double sinr)
+    {
+        if (_rateTable.Length == 0)
+        {
+            // ln(1 + x), with the rounding of 1 + x divided out so that low SINRs keep their digits.
+            var ratio = sinr / SinrGap;
+            var sum = 1 + ratio;
+            return UnitsPerNat * (sum == 1 ? ratio : ratio > 1 ? Math.Log(sum) : Math.Log(sum) * (ratio / (sum - 1)));
+        }
+
+        var step = _rateTable.Length - 1;
+        while (step >= 0 && sinr < _rateTable[step].Sinr * (1 - RateStepTolerance))
+        {
+            step--;
+        }
+
+        return step < 0 ? 0 : _rateTable[step].Rate;
+    }
+
+    /// <summary>
+    /// Writes each link's SINR, the least over its receivers. <paramref name="cancels"/> is empty, or holds for each link
+    /// the link that it cancels, or -1; whether that is allowed is not checked.
+    /// </summary>
+    public void Sinr(ReadOnlySpan<double> powers, ReadOnlySpan<int> cancels, Span<double> sinr) => Interference.Sinr(this, powers, cancels, sinr);
+
+    /// <summary>The objective at these powers and taps. Limits are not checked: <see cref="Referee.Violation"/> does that.</summary>
+    public double Evaluate(ReadOnlySpan<double> powers, ReadOnlySpan<int> cancels = default)
+    {
+        using var sinr = new Scratch<double>(LinkCount);
+        Sinr(powers, cancels, sinr.Span);
+        return Score(powers, sinr.Span);
+    }
+
+    internal double Score(ReadOnlySpan<double> powers, ReadOnlySpan<double> sinr)
+    {
+        var (sum, least) = (0.0, double.PositiveInfinity);
+        for (var l = 0; l < powers.Length; l++)
+        {
+            if (Objective.Kind == ObjectiveKind.MinPower)
+            {
+                sum += powers[l];
+            }
+            else if (_weights[l] > 0)
+            {
+                var utility = Objective.Utility(l, Rate(sinr[l]));
+                (sum, least) = (sum + (_weights[l] * utility), Math.Min(least, utility / _weights[l]));
+            }
+        }
+
+        return Objective.Kind != ObjectiveKind.MaxMin ? sum : double.IsPositiveInfinity(least) ? 0 : least;
+    }
+
+    private double[] Caps(ProblemBuilder source)
+    {
+        if (source.PowerLevels.Count > 0 && _powerLevels.Length == 0)
+        {
+            throw InputException.At("powerLevels", $"needs a level above 0.");
+        }
+
+        var caps = ProblemChecks.PerLink("maxPower", source.MaxPower.Count == 0 ? [double.PositiveInfinity] : [.. source.MaxPower], LinkCount, ProblemChecks.Cap);
+        foreach (ref var cap in caps.AsSpan())
+        {
+            var limit = Math.Min(cap, Math.Min(NodeBudget, TotalPower));
+            cap = _powerLevels.Length == 0 ? limit : _powerLevels.LastOrDefault(level => level <= limit * (1 + 1e-12));
+            if (double.IsInfinity(cap))
+            {
+                throw InputException.At("maxPower", $"is missing. Give it, \"nodeBudget\" or \"totalPower\".");
+            }
+        }
+
+        return caps;
+    }
+
+    private Features FindFeatures()
+    {
+        var (byNode, total, most) = (new double[Network.Nodes.Count], 0.0, 0.0);
+        for (var l = 0; l < LinkCount; l++)
+        {
+            (total, most) = (total + _maxPower[l], Math.Max(most, byNode[Network.Transmitters[l]] += _maxPower[l]));
+        }
+
+        return Objective.Kind switch
+        {
+            ObjectiveKind.SumRate => Features.SumRate,
+            ObjectiveKind.AlphaFair => Features.AlphaFair,
+            ObjectiveKind.MaxMin => Features.MaxMin,
+            ObjectiveKind.MinPower => Features.MinPower,
+            _ => Features.CustomUtility,
+        }
+            | When(most > NodeBudget * (1 + 1e-12), Features.NodeBudget)
+            | When(total > TotalPower * (1 + 1e-12), Features.TotalPower)
+            | When(Array.Exists(_minSinr, least => least > 0), Features.MinSinr)
+            | When(Network.HasMulticast, Features.Multicast)
+            | When(CancellationThreshold is not null, Features.Cancellation)
+            | When(_powerLevels.Length > 0, Features.PowerLevels)
+            | When(_rateTable.Length > 0, Features.RateTable);
+
+        static Features When(bool present, Features feature) => present ? feature : Features.None;
+    }
+}

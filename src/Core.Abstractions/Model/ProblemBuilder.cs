@@ -1,0 +1,63 @@
+namespace Bppc;
+
+/// <summary>
+/// The keys of a problem file as properties, in watts and linear ratios. A list holds one value for all links, or one for each.
+/// </summary>
+/// <param name="network">The nodes, links and gains.</param>
+public sealed class ProblemBuilder(Network network)
+{
+    /// <summary>The nodes, links and gains.</summary>
+    public Network Network { get; set; } = network;
+
+    /// <summary>A name for tables and reports.</summary>
+    public string? Name { get; set; }
+
+    /// <summary>The noise at each link's receivers. Required.</summary>
+    public IReadOnlyList<double> Noise { get; set; } = [];
+
+    /// <summary>The cap on each link's power. This, a budget, a total or power levels must be given.</summary>
+    public IReadOnlyList<double> MaxPower { get; set; } = [];
+
+    /// <summary>The weight of each link.</summary>
+    public IReadOnlyList<double> Weights { get; set; } = [1];
+
+    /// <summary>The least SINR of each link.</summary>
+    public IReadOnlyList<double> MinSinr { get; set; } = [0];
+
+    /// <summary>The cap on the summed power of each node's links.</summary>
+    public double NodeBudget { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The cap on all power.</summary>
+    public double TotalPower { get; set; } = double.PositiveInfinity;
+
+    /// <summary>What interference is divided by.</summary>
+    public double SpreadingGain { get; set; } = 1;
+
+    /// <summary>What the SINR is divided by in the rate.</summary>
+    public double SinrGap { get; set; } = 1;
+
+    /// <summary>The SINR at which a receiver can decode and cancel one interferer; null where none may.</summary>
+    public double? CancellationThreshold { get; set; }
+
+    /// <summary>The only powers that a radio has, besides 0; empty where power is continuous.</summary>
+    public IReadOnlyList<double> PowerLevels { get; set; } = [];
+
+    /// <summary>The only rates that a radio has, besides 0; empty for the Shannon rate.</summary>
+    public IReadOnlyList<RateStep> RateTable { get; set; } = [];
+
+    /// <summary>What to optimise.</summary>
+    public Objective Objective { get; set; } = Objective.SumRate;
+
+    /// <summary>The unit of rates and data.</summary>
+    public RateUnit RateUnit { get; set; }
+
+    /// <summary>The traffic of a simulation.</summary>
+    public IReadOnlyList<Flow> Flows { get; set; } = [];
+
+    /// <summary>How gains vary in a simulation; null where they do not.</summary>
+    public Fading? Fading { get; set; }
+
+    /// <summary>Checks the values and makes the problem.</summary>
+    /// <exception cref="InputException">A value is missing or not valid; <see cref="InputException.Key"/> says which.</exception>
+    public Problem Build() => new(this);
+}

@@ -1,0 +1,67 @@
+using System.Globalization;
+
+namespace Bppc;
+
+/// <summary>The part of a network that fading and stacks of matrices leave alone.</summary>
+internal sealed class Topology
+{
+    public Topology(Node[] nodes, Link[] links, bool hasNodes)
+    {
+        (Nodes, Links, HasNodes) = (nodes.AsReadOnly(), links.AsReadOnly(), hasNodes);
+        if (links.Length == 0)
+        {
+            throw InputException.At(hasNodes ? "links" : "gains", $"gives no link, and a problem needs at least one.");
+        }
+
+        var names = new HashSet<string>();
+        if (nodes.FirstOrDefault(node => !names.Add(node.Id)) is { } twin)
+        {
+            throw InputException.At("nodes", $"has two nodes named \"{twin.Id}\".");
+        }
+
+        (Transmitters, Receivers) = (new int[links.Length], new int[links.Length]);
+        for (var l = 0; l < links.Length; l++)
+        {
+            Check(links[l], l);
+            (Transmitters[l], Receivers[l]) = (links[l].From, links[l].To[0]);
+            HasMulticast |= links[l].To.Length > 1;
+        }
+    }
+
+    public IReadOnlyList<Node> Nodes { get; }
+
+    public IReadOnlyList<Link> Links { get; }
+
+    public bool HasNodes { get; }
+
+    public bool HasMulticast { get; }
+
+    public int[] Transmitters { get; }
+
+    public int[] Receivers { get; }
+
+    public static Topology Pairs(int count)
+    {
+        var (nodes, links) = (new Node[2 * count], new Link[count]);
+        for (var l = 0; l < count; l++)
+        {
+            var number = l.ToString(CultureInfo.InvariantCulture);
+            (nodes[l], nodes[count + l], links[l]) = (new Node("tx" + number), new Node("rx" + number), new Link(l, count + l));
+        }
+
+        return new Topology(nodes, links, hasNodes: false);
+    }
+
+    private void Check(Link link, int index)
+    {
+        if (link.To.IsEmpty || (uint)link.From >= Nodes.Count || link.To.ContainsAnyExceptInRange(0, Nodes.Count - 1))
+        {
+            throw InputException.At("links", $"entry {index + 1} needs a transmitter and a receiver among the {Nodes.Count} nodes.");
+        }
+
+        if (link.To.Contains(link.From))
+        {
+            throw InputException.At("links", $"entry {index + 1} leads from \"{Nodes[link.From].Id}\" to itself.");
+        }
+    }
+}

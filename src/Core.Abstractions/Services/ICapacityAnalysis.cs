@@ -1,0 +1,55 @@
+using System.Collections.Immutable;
+
+namespace Bppc;
+
+/// <summary>A service that bounds the largest load that any policy keeps stable.</summary>
+public interface ICapacityAnalysis
+{
+    /// <summary>Bounds the factor by which the problem's flows can be scaled. Cancelled or out of time, it gives the bounds that it has.</summary>
+    Capacity Analyse(Problem problem, CapacitySettings settings, CancellationToken cancellation);
+}
+
+/// <summary>What the user set for a capacity analysis.</summary>
+public sealed record CapacitySettings
+{
+    /// <summary>The source of all randomness.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>How close the bounds must come.</summary>
+    public Gap Gap { get; init; } = new(0.01, IsRelative: true);
+
+    /// <summary>The time for the whole analysis.</summary>
+    public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(60);
+
+    /// <summary>The threads that it may use.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Told of each round, with the lower bound as the objective and the upper as the bound.</summary>
+    public Action<IterationReport>? Observer { get; init; }
+}
+
+/// <summary>Bounds on the largest stable load.</summary>
+/// <param name="Status">Optimal when the bounds are within the gap; stopped at a limit; unsupported or failed with a reason.</param>
+public sealed record Capacity(Status Status)
+{
+    /// <summary>Why a bound is missing.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>A load that <see cref="Modes"/> carries.</summary>
+    public double? Lower { get; init; }
+
+    /// <summary>A load that no policy passes, proved.</summary>
+    public double? Upper { get; init; }
+
+    /// <summary>The schedule that carries <see cref="Lower"/>.</summary>
+    public IReadOnlyList<PowerMode> Modes { get; init; } = [];
+
+    /// <summary>The rounds of column generation.</summary>
+    public long Iterations { get; init; }
+}
+
+/// <summary>One entry of a schedule.</summary>
+/// <param name="Share">Its share of the time.</param>
+/// <param name="Powers">Watts for each link.</param>
+/// <param name="Cancels">For each link the link that it cancels, or -1.</param>
+public sealed record PowerMode(double Share, ImmutableArray<double> Powers, ImmutableArray<int> Cancels);

@@ -1,0 +1,55 @@
+using System.Collections.Immutable;
+using System.Collections.ObjectModel;
+
+namespace Bppc;
+
+/// <summary>A proposal as the referee checked and scored it.</summary>
+public sealed record Answer
+{
+    internal Answer(string solver, Status status, string? reason) => (Solver, Status, Reason) = (solver, status, reason);
+
+    /// <summary>The solver's name.</summary>
+    public string Solver { get; }
+
+    /// <summary>Why the solve ended.</summary>
+    public Status Status { get; internal init; }
+
+    /// <summary>Why there are no powers, or a remark on the status.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>Whether there are powers. Without them the arrays are empty and the objective is NaN.</summary>
+    public bool HasPowers => Status is Status.Optimal or Status.Converged or Status.Stopped;
+
+    /// <summary>The objective that the powers reach.</summary>
+    public double Objective { get; internal init; } = double.NaN;
+
+    /// <summary>A proved limit on the objective.</summary>
+    public double? Bound { get; internal init; }
+
+    /// <summary>Watts for each link.</summary>
+    public ImmutableArray<double> Powers { get; internal init; } = [];
+
+    /// <summary>For each link the link that it cancels, or -1.</summary>
+    public ImmutableArray<int> Cancels { get; internal init; } = [];
+
+    /// <summary>The SINR of each link, as a linear ratio.</summary>
+    public ImmutableArray<double> Sinr { get; internal init; } = [];
+
+    /// <summary>The rate of each link, in the problem's unit.</summary>
+    public ImmutableArray<double> Rates { get; internal init; } = [];
+
+    /// <summary>The method's own count of steps.</summary>
+    public long Iterations { get; internal init; }
+
+    /// <summary>The messages that a distributed method sent.</summary>
+    public long? Messages { get; internal init; }
+
+    /// <summary>The rounds of messages that a distributed method took.</summary>
+    public long? Rounds { get; internal init; }
+
+    /// <summary>Figures of the method's own.</summary>
+    public IReadOnlyDictionary<string, double> Details { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>The time of all that the solver did for this problem, set-up included.</summary>
+    public double Seconds { get; internal init; }
+}

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+
+namespace Bppc;
+
+/// <summary>
+/// One instance of a solver behind the referee: the way to call any solver. It checks the options and the problem, keeps
+/// the time limit, and turns whatever goes wrong in the solver into a failed answer. For one thread at a time.
+/// </summary>
+public sealed class SolverRun : IDisposable
+{
+    private readonly ISolverFactory _factory;
+    private ISolver? _solver;
+
+    /// <summary>Prepares a run; the solver itself is made for the first problem.</summary>
+    /// <exception cref="InputException">The solver lacks one of the options, or does not take its value.</exception>
+    public SolverRun(ISolverFactory factory, SolverSettings? settings = null)
+    {
+        (_factory, Info, Settings) = (factory, factory.Info, settings ?? new SolverSettings());
+        foreach (var (name, text) in Settings.Options)
+        {
+            var names = Info.Options.Select(option => option.Name).ToList();
+            var option = Info.Options.FirstOrDefault(option => option.Name == name) ?? throw new InputException(
+                $"{Info.Name} has no option \"{name}\".{Spelling.Suggestion(name, names)} {(names.Count == 0 ? "It takes none" : "It takes " + string.Join(", ", names))}.");
+            if (!option.Takes(text))
+            {
+                throw new InputException($"Option \"{name}\" of {Info.Name} is \"{text}\", but must be {option.Allowed}.");
+            }
+        }
+    }
+
+    /// <summary>What the solver declares.</summary>
+    public SolverInfo Info { get; }
+
+    /// <summary>The settings of this run.</summary>
+    public SolverSettings Settings { get; }
+
+    /// <summary>Solves one problem.</summary>
+    /// <exception cref="InputException">The solver found fault with its options.</exception>
+    public Answer Solve(Problem problem, CancellationToken cancellation = default)
+    {
+        using var limit = Settings.TimeLimit is null ? null : CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit?.CancelAfter(Settings.TimeLimit!.Value);
+        var token = limit?.Token ?? cancellation;
+        var began = Stopwatch.GetTimestamp();
+        try
+        {
+            if (_factory.Check(problem).Reason is { } refusal)
+            {
+                return new Answer(Info.Name, Status.Unsupported, refusal);
+            }
+
+            _solver ??= _factory.Create(Settings);
+            var proposal = _solver.Solve(problem, token) ?? Proposal.Failed("the solver returned null");
+            var seconds = SecondsSince(began);
+            return Referee.Judge(problem, Info, proposal, Settings.Gap) with { Seconds = seconds };
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            var reason = error is OperationCanceledException && token.IsCancellationRequested ? "the solver was stopped before it had an answer"
+                : $"the solver threw {error.GetType().Name}: {error.Message}";
+            return new Answer(Info.Name, Status.Failed, reason) { Seconds = SecondsSince(began) };
+        }
+    }
+
+    /// <summary>Releases what the solver holds.</summary>
+    public void Dispose() => (_solver as IDisposable)?.Dispose();
+
+    private static double SecondsSince(long began) => (Stopwatch.GetTimestamp() - began) / (double)Stopwatch.Frequency;
+}

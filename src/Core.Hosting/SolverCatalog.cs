@@ -1,0 +1,95 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Bppc.Hosting;
+
+/// <summary>The solvers and services of a set of plug-ins.</summary>
+public sealed class SolverCatalog : ISolverCatalog
+{
+    /// <summary>The name that leaves the choice of solver to <see cref="Choose"/>.</summary>
+    public const string Auto = "auto";
+
+    private readonly Dictionary<ISolverFactory, PluginInfo> _origins = [];
+
+    private SolverCatalog(IEnumerable<ISolverPlugin> plugins)
+    {
+        IServiceCollection services = new ServiceCollection();
+        var origins = new List<PluginInfo>();
+        foreach (var plugin in plugins)
+        {
+            plugin.Register(services);
+            var assembly = plugin.GetType().Assembly;
+            var origin = new PluginInfo(assembly.GetName().Name!, assembly.GetName().Version!.ToString(3), assembly.Location);
+            origins.AddRange(Enumerable.Repeat(origin, services.Count(service => service.ServiceType == typeof(ISolverFactory)) - origins.Count));
+        }
+
+        Services = services.AddSingleton<ISolverCatalog>(this).BuildServiceProvider();
+        Solvers = [.. Services.GetServices<ISolverFactory>()];
+        _origins = Solvers.Zip(origins).ToDictionary();
+    }
+
+    /// <inheritdoc/>
+    public IReadOnlyList<ISolverFactory> Solvers { get; }
+
+    /// <summary>What the plug-ins offer besides solvers, such as <see cref="ICapacityAnalysis"/>.</summary>
+    public IServiceProvider Services { get; }
+
+    /// <summary>What went wrong while loading, a line for each fault. The rest of the plug-ins work.</summary>
+    public IReadOnlyList<string> Warnings { get; } = [];
+
+    /// <summary>Loads the plug-ins in these folders. A plug-in is code, and runs with the caller's rights.</summary>
+    public static SolverCatalog Load(params IEnumerable<string> folders) => new(folders.SelectMany(PluginFolder.Load));
+
+    /// <summary>Uses plug-ins that the program references itself.</summary>
+    public static SolverCatalog From(params IEnumerable<ISolverPlugin> plugins) => new(plugins);
+
+    /// <summary>The plug-in that registered a solver.</summary>
+    public PluginInfo PluginOf(ISolverFactory solver) => _origins[solver];
+
+    /// <inheritdoc/>
+    public ISolverFactory? Choose(Problem problem, SolverPurpose purpose) => SolverChoice.Choose(Solvers, problem, purpose);
+
+    /// <summary>The solver of this name. Options after the name are passed over.</summary>
+    /// <exception cref="InputException">There is none.</exception>
+    public ISolverFactory Find(string solver)
+    {
+        var name = SolverSpec.Parse(solver).Name;
+        return Solvers.FirstOrDefault(factory => factory.Info.Name == name) ?? throw new InputException(
+            $"There is no solver \"{name}\".{Spelling.Suggestion(name, Solvers.Select(factory => factory.Info.Name).Append(Auto))} \"bppc solvers\" lists them.");
+    }
+
+    /// <summary>
+    /// Starts a run of <c>NAME:option=value:option=value</c>. For <c>auto</c> the solver is chosen for
+    /// <paramref name="problem"/>; if none takes it, the run answers <see cref="Status.Unsupported"/>.
+    /// </summary>
+    /// <exception cref="InputException">The name, an option or a value is not known.</exception>
+    public SolverRun Start(string solver, Problem problem, SolverSettings? settings = null)
+    {
+        var spec = SolverSpec.Parse(solver);
+        settings ??= new SolverSettings();
+        if (spec.Name == Auto && spec.Options.Count > 0)
+        {
+            throw new InputException($"auto has no option \"{spec.Options.Keys.First()}\". Name a solver to set its options.");
+        }
+
+        var factory = spec.Name != Auto ? Find(spec.Name)
+            : Choose(problem, settings.IsSlotted ? SolverPurpose.Slots : SolverPurpose.Answer) ?? new NoSolver();
+        return new SolverRun(factory, spec.Options.Count == 0 ? settings
+            : settings with { Options = spec.Options.UnionBy(settings.Options, option => option.Key).ToDictionary() });
+    }
+
+    /// <summary>Solves one problem with a fresh run of the solver.</summary>
+    public Answer Solve(string solver, Problem problem, SolverSettings? settings = null, CancellationToken cancellation = default)
+    {
+        using var run = Start(solver, problem, settings);
+        return run.Solve(problem, cancellation);
+    }
+
+    private sealed class NoSolver : ISolverFactory
+    {
+        public SolverInfo Info { get; } = new(Auto, "Stands in when no solver takes a problem") { Accepts = ~Features.None };
+
+        public Support Supports(Problem problem) => Support.No("no installed solver takes this problem; \"bppc inspect\" gives each one's reason");
+
+        public ISolver Create(SolverSettings settings) => throw new InvalidOperationException("No solver takes this problem.");
+    }
+}

@@ -1,0 +1,12 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Bppc.MixedInteger;
+
+/// <summary>Proved optima, interference cancellation and network capacity.</summary>
+public sealed class MixedIntegerPlugin : ISolverPlugin
+{
+    /// <inheritdoc/>
+    public void Register(IServiceCollection services)
+    {
+    }
+}
