@@ -165,6 +165,9 @@ public sealed class Problem
     /// </summary>
     public void Sinr(ReadOnlySpan<double> powers, ReadOnlySpan<int> cancels, Span<double> sinr) => Interference.Sinr(this, powers, cancels, sinr);
 
+    /// <summary>The SINR at which the worst receiver of <paramref name="link"/> hears link <paramref name="other"/>; to cancel it, that must reach <see cref="CancellationThreshold"/>.</summary>
+    public double OverheardSinr(ReadOnlySpan<double> powers, int link, int other) => Interference.Overheard(this, powers, link, other);
+
     /// <summary>The objective at these powers and taps. Limits are not checked: <see cref="Referee.Violation"/> does that.</summary>
     public double Evaluate(ReadOnlySpan<double> powers, ReadOnlySpan<int> cancels = default)
     {

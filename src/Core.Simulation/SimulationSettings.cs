@@ -1,0 +1,62 @@
+using System.Collections.Immutable;
+
+namespace Bppc.Simulation;
+
+/// <summary>How to run a network over time.</summary>
+public sealed record SimulationSettings
+{
+    /// <summary>The length of the run.</summary>
+    public int Slots { get; init; } = 1000;
+
+    /// <summary>What every flow's rate is multiplied by.</summary>
+    public double Load { get; init; } = 1;
+
+    /// <summary>The source of arrivals and fading, which depend on nothing else.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The solver picks new powers once in this many slots. Data is routed afresh in every slot.</summary>
+    public int UpdateEvery { get; init; } = 1;
+
+    /// <summary>
+    /// The shortest-path bias: a backlog counts as larger by this many typical link rates for each hop still to go. 0 for none.
+    /// </summary>
+    public double ShortestPathBias { get; init; }
+
+    /// <summary>Solvers that take over in mid-run. The caller keeps and disposes of them.</summary>
+    public IReadOnlyList<SolverChange> Changes { get; init; } = [];
+
+    /// <summary>Told of every slot.</summary>
+    public Action<SlotReport>? Observer { get; init; }
+}
+
+/// <summary>A change of solver.</summary>
+/// <param name="Slot">The slots that pass before it takes over.</param>
+/// <param name="Solver">The new solver.</param>
+public sealed record SolverChange(int Slot, SolverRun Solver);
+
+/// <summary>What happened in one slot.</summary>
+public sealed class SlotReport
+{
+    internal SlotReport(int slot, Problem problem, Answer answer) => (Slot, Problem, Answer) = (slot, problem, answer);
+
+    /// <summary>The slot, from 1.</summary>
+    public int Slot { get; }
+
+    /// <summary>The slot's weights and gains.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>The answer whose powers were in force: this slot's, or an earlier one's between updates.</summary>
+    public Answer Answer { get; }
+
+    /// <summary>The data that arrived.</summary>
+    public double Arrived { get; internal init; }
+
+    /// <summary>The data that reached its destination.</summary>
+    public double Delivered { get; internal init; }
+
+    /// <summary>The data in all queues at the end of the slot.</summary>
+    public double Backlog { get; internal init; }
+
+    /// <summary>The same for each node.</summary>
+    public ImmutableArray<double> NodeBacklogs { get; internal init; }
+}
