@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.InteropServices.MemoryMarshal;
+
+namespace Bppc.Numerics;
+
+/// <summary>The matrix products of <see cref="Kernels"/> at one width. Each takes four rows at a time, so that one load of the vector serves four multiplications.</summary>
+internal static class MatrixKernels
+{
+    [MethodImpl(Simd.Hot)]
+    public static void Multiply<T>(PaddedMatrix matrix, ReadOnlySpan<double> vector, Span<double> result)
+        where T : struct, ILanes<T>
+    {
+        nint stride = matrix.Stride;
+        ref var x = ref GetReference(vector[..matrix.Stride]);
+        result = result[..matrix.Rows];
+        for (var row = 0; row < result.Length; row += 4)
+        {
+            // Past the end the last row stands in, which spares a second loop.
+            var last = result.Length - 1;
+            int row1 = Math.Min(row + 1, last), row2 = Math.Min(row + 2, last), row3 = Math.Min(row + 3, last);
+            ref double a0 = ref Unsafe.Add(ref matrix.First, row * stride), a1 = ref Unsafe.Add(ref matrix.First, row1 * stride);
+            ref double a2 = ref Unsafe.Add(ref matrix.First, row2 * stride), a3 = ref Unsafe.Add(ref matrix.First, row3 * stride);
+            T sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+            for (nint i = 0; i < stride; i += T.Count)
+            {
+                var values = T.Load(in x, i);
+                sum0 = T.MultiplyAdd(values, T.Load(in a0, i), sum0);
+                sum1 = T.MultiplyAdd(values, T.Load(in a1, i), sum1);
+                sum2 = T.MultiplyAdd(values, T.Load(in a2, i), sum2);
+                sum3 = T.MultiplyAdd(values, T.Load(in a3, i), sum3);
+            }
+
+            result[row] = T.Sum(sum0);
+            result[row1] = T.Sum(sum1);
+            result[row2] = T.Sum(sum2);
+            result[row3] = T.Sum(sum3);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public static void MultiplyTransposed<T>(PaddedMatrix matrix, ReadOnlySpan<double> vector, Span<double> result)
+        where T : struct, ILanes<T>
+    {
+        nint stride = matrix.Stride;
+        ref var y = ref GetReference(result[..matrix.Stride]);
+        vector = vector[..matrix.Rows];
+        for (nint i = 0; i < stride; i += T.Count)
+        {
+            T.Store(default, ref y, i);
+        }
+
+        var row = 0;
+        for (; row + 4 <= vector.Length; row += 4)
+        {
+            ref double a0 = ref Unsafe.Add(ref matrix.First, row * stride), a1 = ref Unsafe.Add(ref a0, stride);
+            ref double a2 = ref Unsafe.Add(ref a1, stride), a3 = ref Unsafe.Add(ref a2, stride);
+            T x0 = vector[row], x1 = vector[row + 1], x2 = vector[row + 2], x3 = vector[row + 3];
+            for (nint i = 0; i < stride; i += T.Count)
+            {
+                var sum = T.MultiplyAdd(x1, T.Load(in a1, i), x0 * T.Load(in a0, i));
+                T.Store(T.MultiplyAdd(x3, T.Load(in a3, i), T.MultiplyAdd(x2, T.Load(in a2, i), sum)) + T.Load(in y, i), ref y, i);
+            }
+        }
+
+        for (; row < vector.Length; row++)
+        {
+            ref var a = ref Unsafe.Add(ref matrix.First, row * stride);
+            T x = vector[row];
+            for (nint i = 0; i < stride; i += T.Count)
+            {
+                T.Store(T.MultiplyAdd(x, T.Load(in a, i), T.Load(in y, i)), ref y, i);
+            }
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public static void AddGram<T>(PaddedMatrix left, PaddedMatrix right, int rows, PaddedMatrix sum)
+        where T : struct, ILanes<T>
+    {
+        if (left.Columns != sum.Rows || right.Columns != sum.Rows || sum.Columns != sum.Rows || (uint)rows > Math.Min(left.Rows, right.Rows))
+        {
+            throw new ArgumentException("The sizes of the matrices do not fit.", nameof(sum));
+        }
+
+        for (var row = 0; row < sum.Rows; row += 4)
+        {
+            AddToRows<T>(sum, row, 1, ref left.First, ref right.First, rows);
+        }
+    }
+
+    /// <summary>Adds <c>sign * left' * right</c> to four rows of a matrix, from a multiple of four on, up to their diagonal and a little beyond.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void AddToRows<T>(PaddedMatrix sum, int row, double sign, ref double left, ref double right, int depth)
+        where T : struct, ILanes<T>
+    {
+        nint stride = sum.Stride;
+        var count = Math.Min(4, sum.Rows - row);
+        for (nint column = 0; column < row + count; column += 2 * T.Count)
+        {
+            // Eight sums in flight hide the latency of the multiplications. The second register may fall outside the row, and is then left out.
+            var second = column + T.Count < stride ? column + T.Count : column;
+            T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+            for (nint at = 0; at < depth * stride; at += stride)
+            {
+                ref var factors = ref Unsafe.Add(ref left, at + row);
+                T a = T.Load(in right, at + column), b = T.Load(in right, at + second);
+                T f0 = factors, f1 = Unsafe.Add(ref factors, 1), f2 = Unsafe.Add(ref factors, 2), f3 = Unsafe.Add(ref factors, 3);
+                a0 = T.MultiplyAdd(f0, a, a0);
+                b0 = T.MultiplyAdd(f0, b, b0);
+                a1 = T.MultiplyAdd(f1, a, a1);
+                b1 = T.MultiplyAdd(f1, b, b1);
+                a2 = T.MultiplyAdd(f2, a, a2);
+                b2 = T.MultiplyAdd(f2, b, b2);
+                a3 = T.MultiplyAdd(f3, a, a3);
+                b3 = T.MultiplyAdd(f3, b, b3);
+            }
+
+            for (var i = 0; i < count; i++)
+            {
+                ref var target = ref Unsafe.Add(ref sum.First, (row + i) * stride);
+                var a = T.MultiplyAdd(sign, a0, T.Load(in target, column));
+                T.Store(T.MultiplyAdd(sign, b0, T.Load(in target, second)), ref target, second);
+                T.Store(a, ref target, column);
+                (a0, a1, a2, b0, b1, b2) = (a1, a2, a3, b1, b2, b3);
+            }
+        }
+    }
+}
