@@ -8,5 +8,6 @@ public sealed class ConvexPlugin : ISolverPlugin
     /// <inheritdoc/>
     public void Register(IServiceCollection services)
     {
+        CentralSolvers.Register(services);
     }
 }

@@ -1,0 +1,214 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.Convex;
+
+/// <summary>
+/// The logarithmic barrier method with primal-dual Newton steps (Nocedal and Wright, Numerical Optimization, chapter 19).
+/// Every point that it visits is strictly feasible. One instance serves many programs, and keeps its memory.
+/// </summary>
+internal sealed class BarrierNewton
+{
+    // One step leaves a constraint at least this share of its slack.
+    private const double SlackKept = 0.02;
+    private const double ShortestStep = 1e-9;
+
+    private IBarrierProgram _program = null!;
+    private double[] _point = [], _trial = [], _step = [];
+    private double[] _slack = [], _trialSlack = [], _multipliers = [], _pull = [], _stiffness = [], _growth = [];
+    private int _size, _constraints;
+    private double _weight, _goal, _barrier;
+    private bool _wasCentred;
+
+    /// <summary>The current point.</summary>
+    public ReadOnlySpan<double> Point => _point.AsSpan(0, _size);
+
+    /// <summary>The Lagrange multipliers. A caller that knows better may set them before the first step.</summary>
+    public Span<double> Multipliers => _multipliers.AsSpan(0, _constraints);
+
+    /// <summary>The objective at the current point.</summary>
+    public double Value { get; private set; }
+
+    /// <summary>The duality gap at the last point that was close to the central path; infinite until there is one.</summary>
+    public double Gap { get; private set; }
+
+    /// <summary>The Newton steps of all programs so far.</summary>
+    public int Steps { get; private set; }
+
+    /// <summary>Whether the gap is within the goal.</summary>
+    public bool IsOptimal => Gap <= _goal;
+
+    private double LastWeight => _goal / 4;
+
+    /// <summary>Starts at a strictly feasible point, with a barrier of this weight and no multiplier guessed above <paramref name="scale"/> without need.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Start(IBarrierProgram program, ReadOnlySpan<double> point, double weight, double goal, double scale = 1)
+    {
+        (_program, _size, _constraints) = (program, program.VariableCount, program.Shares.Length);
+        Reserve();
+        point[.._size].CopyTo(_point);
+        (_goal, _wasCentred, Gap) = (goal, false, double.PositiveInfinity);
+        _weight = Math.Max(weight, LastWeight);
+        Value = program.Evaluate(Point, _slack.AsSpan(0, _constraints));
+        _barrier = Barrier(_slack);
+        var shares = program.Shares;
+        for (var i = 0; i < shares.Length; i++)
+        {
+            // A warm start hugs its active constraints. Multipliers under the barrier's pull let one step undo that.
+            var pull = _weight * shares[i] / _slack[i];
+            _multipliers[i] = Math.Clamp(scale, 1e-6 * pull, pull);
+        }
+    }
+
+    /// <summary>Takes one Newton step. False once the gap is within the goal, or rounding leaves no way down.</summary>
+    [MethodImpl(Simd.Hot)]
+    public bool Step()
+    {
+        Steps++;
+        var decrement = _program.NewtonStep(Terms(), _step.AsSpan(0, _size), _growth.AsSpan(0, _constraints));
+        var (complementarity, error) = EstimateMultipliers(decrement);
+        Gap = error <= _weight ? complementarity + error : Gap;
+        var length = LineSearch(decrement);
+
+        // A short step shows that the quadratic model is poor. Lightening the barrier too soon would then leave the point crawling along a curved constraint.
+        var centred = error <= (length == 1 ? _weight : 0.1 * _weight);
+        KeepMultipliersPositive();
+        if (IsOptimal || (length == 0 && (!centred || _weight <= LastWeight)))
+        {
+            return false;
+        }
+
+        if (centred)
+        {
+            (_weight, _wasCentred) = (Math.Max(_weight * (length == 1 ? 0.04 : 0.2), LastWeight), true);
+        }
+        else if (!_wasCentred && length < 0.1 && decrement > 10 * _weight && _constraints > _program.RetractedCount)
+        {
+            // The start was further off than its barrier assumed.
+            _weight *= 10;
+        }
+
+        return true;
+    }
+
+    private void Reserve()
+    {
+        if (_point.Length < _size)
+        {
+            (_point, _trial, _step) = (new double[_size], new double[_size], new double[_size]);
+        }
+
+        if (_slack.Length < _constraints)
+        {
+            (_slack, _trialSlack, _multipliers) = (new double[_constraints], new double[_constraints], new double[_constraints]);
+            (_pull, _stiffness, _growth) = (new double[_constraints], new double[_constraints], new double[_constraints]);
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private BarrierTerms Terms()
+    {
+        var shares = _program.Shares;
+        for (var i = 0; i < shares.Length; i++)
+        {
+            var inverse = 1 / _slack[i];
+            _pull[i] = _weight * shares[i] * inverse;
+            _stiffness[i] = _multipliers[i] * inverse;
+        }
+
+        return new BarrierTerms { Weight = _weight, Multipliers = Multipliers, Pull = _pull.AsSpan(0, _constraints), Stiffness = _stiffness.AsSpan(0, _constraints) };
+    }
+
+    // The multipliers that balance the objective's gradient after the step. One under 0 marks a constraint that holds the point back
+    // for no reason, which the decrement alone would hide.
+    [MethodImpl(Simd.Inline)]
+    private (double Complementarity, double Error) EstimateMultipliers(double decrement)
+    {
+        var (complementarity, error) = (0.0, decrement);
+        for (var i = 0; i < _constraints; i++)
+        {
+            var multiplier = _multipliers[i] = _pull[i] + (_stiffness[i] * _growth[i]);
+            if (multiplier >= 0)
+            {
+                complementarity += multiplier * _slack[i];
+            }
+            else
+            {
+                error -= multiplier * (1 + _slack[i]);
+            }
+        }
+
+        return (complementarity, error);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void KeepMultipliersPositive()
+    {
+        var shares = _program.Shares;
+        for (var i = 0; i < shares.Length; i++)
+        {
+            var pull = _weight * shares[i] / _slack[i];
+            _multipliers[i] = _multipliers[i] > 0 ? double.MaxNative(_multipliers[i], 1e-3 * pull) : pull;
+        }
+    }
+
+    // Halves the step until the barrier function falls enough, and moves there. Returns the length, or 0 if none will do.
+    [MethodImpl(Simd.Hot)]
+    private double LineSearch(double decrement)
+    {
+        var (retracted, length) = (_program.RetractedCount, 1.0);
+        for (var i = retracted; i < _constraints; i++)
+        {
+            length = length * _growth[i] > (1 - SlackKept) * _slack[i] ? (1 - SlackKept) * _slack[i] / _growth[i] : length;
+        }
+
+        var merit = Value + (_weight * _barrier);
+        for (var shortest = ShortestStep * length; length > shortest; length /= 2)
+        {
+            for (var k = 0; k < _size; k++)
+            {
+                _trial[k] = _point[k] + (length * _step[k]);
+            }
+
+            for (var i = 0; i < retracted; i++)
+            {
+                _trialSlack[i] = double.MaxNative(_slack[i] - (length * _growth[i]), SlackKept * _slack[i]);
+            }
+
+            _program.Retract(_trial.AsSpan(0, _size), _trialSlack.AsSpan(0, retracted));
+            var value = _program.Evaluate(_trial.AsSpan(0, _size), _trialSlack.AsSpan(0, _constraints));
+            var barrier = KeepsSlack(length) ? Barrier(_trialSlack) : double.NaN;
+            if (value + (_weight * barrier) <= merit - (1e-4 * length * decrement) + (1e-15 * Math.Abs(merit)))
+            {
+                (_point, _trial, _slack, _trialSlack, Value, _barrier) = (_trial, _point, _trialSlack, _slack, value, barrier);
+                return length;
+            }
+        }
+
+        _program.Evaluate(Point, _slack.AsSpan(0, _constraints));
+        return 0;
+    }
+
+    // Whether no constraint's curvature has eaten most of the slack that the step counted on.
+    [MethodImpl(Simd.Inline)]
+    private bool KeepsSlack(double length)
+    {
+        for (var i = 0; i < _constraints; i++)
+        {
+            if (!(_trialSlack[i] > 0.1 * double.MaxNative(SlackKept * _slack[i], double.MinNative(_slack[i], _slack[i] - (length * _growth[i])))))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private double Barrier(double[] slack)
+    {
+        // The pull is spent by now, and lends its memory.
+        Kernels.Log(slack.AsSpan(0, _constraints), _pull);
+        return -Kernels.Dot(_program.Shares, _pull);
+    }
+}

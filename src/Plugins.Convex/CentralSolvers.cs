@@ -1,0 +1,12 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Bppc.Convex;
+
+/// <summary>The methods that see the whole network, and the barrier service.</summary>
+internal static class CentralSolvers
+{
+    public static void Register(IServiceCollection services)
+    {
+        services.AddSingleton<IBarrierSolver>(new BarrierSolver());
+    }
+}
