@@ -9,5 +9,6 @@ public sealed class ConvexPlugin : ISolverPlugin
     public void Register(IServiceCollection services)
     {
         CentralSolvers.Register(services);
+        Distributed.DistributedSolvers.Register(services);
     }
 }

@@ -1,0 +1,79 @@
+using Bppc.Numerics.Messaging;
+
+namespace Bppc.Convex.Distributed;
+
+/// <summary>
+/// Asynchronous distributed pricing (Huang, Berry and Honig). From full power, links take turns to answer the others' prices.
+/// Prices are renewed after every move, so that without loss no move lowers the sum rate.
+/// </summary>
+internal sealed class Adp(SolverSettings settings) : DistributedSolver(settings)
+{
+    private static readonly SolverOption<double> Tolerance = SolverOption.Number("tolerance", 1e-4, "Ends when no power changes by more than this share", min: 1e-14, max: 1);
+    private static readonly SolverOption<int> Iterations = SolverOption.Count("iterations", 5000, "The most turns for each link", min: 1);
+
+    public static DistributedFactory Factory { get; } = new(
+        new("adp", "Links take turns to answer each other's interference prices, at the true rates")
+        {
+            Citation = "Huang, Berry and Honig: Distributed Interference Compensation for Wireless Networks",
+            Class = SolverClass.Local,
+            Preference = -10,
+            Options = [Tolerance, Iterations],
+        },
+        settings => new Adp(settings));
+
+    protected override Proposal Run(Problem problem, CancellationToken cancellation)
+    {
+        var medium = new Medium(problem);
+        var prices = new Broadcasts<double>(Exchange, medium.Count);
+        var agents = new AdpAgent[medium.Count];
+        for (var l = 0; l < agents.Length; l++)
+        {
+            agents[l] = new AdpAgent(medium.Brief(l), medium.DirectGain(l), medium.GainsOut(l));
+            medium.Transmit(l, agents[l].Power);
+        }
+
+        var (tolerance, limit) = (Settings.Get(Tolerance), Settings.Get(Iterations));
+        var (sweep, quiet, settled) = (0, false, false);
+        Announce(agents, medium, prices, everybody: true, confirmed: true);
+        while (!settled && sweep < limit && !cancellation.IsCancellationRequested)
+        {
+            var (change, turn) = (0.0, 0);
+            for (; turn < agents.Length && !cancellation.IsCancellationRequested; turn++)
+            {
+                var step = agents[turn].Respond(prices.Inbox(turn), medium.Interference(turn));
+                if (step > 0)
+                {
+                    medium.Transmit(turn, agents[turn].Power);
+                    Announce(agents, medium, prices, everybody: false, confirmed: quiet);
+                    change = Math.Max(change, step);
+                }
+            }
+
+            // A link that missed the news also stands still, so a quiet sweep is checked by one that all hear.
+            (settled, quiet) = (turn == agents.Length && change <= tolerance && (quiet || !Exchange.IsLossy), change <= tolerance);
+            if (Exchange.IsLossy && !settled)
+            {
+                Announce(agents, medium, prices, everybody: true, confirmed: quiet);
+            }
+
+            Trace(++sweep, problem, medium, change);
+        }
+
+        return Propose(medium, sweep, settled, cancellation);
+    }
+
+    /// <summary>One round in which the links whose prices have changed, or all, broadcast them.</summary>
+    private void Announce(AdpAgent[] agents, Medium medium, Broadcasts<double> prices, bool everybody, bool confirmed)
+    {
+        for (var l = 0; l < agents.Length; l++)
+        {
+            var price = agents[l].Power > 0 ? agents[l].Price(medium.Interference(l)) : 0;
+            if (everybody || price != prices.Inbox(l)[l])
+            {
+                prices.Send(l, price, confirmed);
+            }
+        }
+
+        Exchange.EndRound();
+    }
+}

@@ -1,0 +1,112 @@
+using Bppc.Numerics.Messaging;
+
+namespace Bppc.Convex.Distributed;
+
+/// <summary>
+/// Back-pressure best response: all links broadcast interference prices, and all answer at once. Its fixed point is the
+/// high-SINR optimum. In a simulation it starts there, and then makes one update a slot.
+/// </summary>
+internal sealed class BestResponse(SolverSettings settings) : DistributedSolver(settings)
+{
+    private static readonly SolverOption<double> Tolerance = SolverOption.Number("tolerance", 1e-5, "Ends when no power changes by more than this share", min: 1e-14, max: 1);
+    private static readonly SolverOption<int> Iterations = SolverOption.Count("iterations", 50_000, "The most price updates", min: 1);
+
+    private Links? _links;
+    private bool _started;
+
+    public static DistributedFactory Factory { get; } = new(
+        new("best-response", "Links answer each other's interference prices; one update a slot in a simulation")
+        {
+            Citation = "Giannoulis, Tsoukatos and Tassiulas, as given in Matskani, Sidiropoulos and Tassiulas: Convex Approximation Algorithms for Back-Pressure Power Control",
+            Class = SolverClass.HighSinr,
+            Preference = -10,
+            Options = [Tolerance, Iterations],
+        },
+        settings => new BestResponse(settings));
+
+    protected override Proposal Run(Problem problem, CancellationToken cancellation)
+    {
+        if (!Settings.IsSlotted || _links is null || !_links.Problem.Network.SharesLinksWith(problem.Network))
+        {
+            // In a simulation every link keeps its agent, as any of them may have weight in a later slot.
+            var medium = Settings.IsSlotted ? new Medium(problem, [.. Enumerable.Range(0, problem.LinkCount)]) : new Medium(problem);
+            (_links, _started) = (new Links(problem, medium, new(Exchange, medium.Count), new double[medium.Count], new bool[medium.Count]), false);
+        }
+        else if (!problem.DiffersOnlyInWeights(_links.Problem))
+        {
+            _links = new Links(problem, new Medium(problem, _links.Medium.Links.ToArray()), _links.Prices, _links.Responses, _links.HasPrice);
+        }
+
+        for (var l = 0; l < _links.Agents.Length; l++)
+        {
+            var link = _links.Medium.Links[l];
+            _links.Agents[l].Weight = Medium.IsUseful(problem, link) ? problem.Weights[link] : 0;
+        }
+
+        if (_started)
+        {
+            Trace(1, problem, _links.Medium, Update(_links, confirmed: false));
+            return Propose(_links.Medium, iterations: 1, converged: true, cancellation);
+        }
+
+        _started = Array.Exists(_links.Agents, agent => agent.Weight > 0);
+        return Settle(problem, _links, cancellation);
+    }
+
+    private Proposal Settle(Problem problem, Links links, CancellationToken cancellation)
+    {
+        for (var l = 0; l < links.Agents.Length; l++)
+        {
+            links.Responses[l] = links.Medium.Brief(l).MaxPower;
+        }
+
+        var (tolerance, limit) = (Settings.Get(Tolerance), Settings.Get(Iterations));
+        var (iteration, quiet, settled) = (0, false, false);
+        do
+        {
+            // A link that missed the news also stands still, so a quiet round is checked by one that all hear.
+            var change = Update(links, confirmed: quiet);
+            (settled, quiet) = (change <= tolerance && (quiet || !Exchange.IsLossy), change <= tolerance);
+            Trace(++iteration, problem, links.Medium, change);
+        }
+        while (!settled && iteration < limit && !cancellation.IsCancellationRequested);
+
+        return Propose(links.Medium, iteration, settled, cancellation);
+    }
+
+    /// <summary>Links transmit their last responses, price what they measure and respond anew. Returns the largest relative change.</summary>
+    private double Update(Links links, bool confirmed)
+    {
+        var (agents, medium, responses) = (links.Agents, links.Medium, links.Responses);
+        for (var l = 0; l < agents.Length; l++)
+        {
+            medium.Transmit(l, agents[l].Weight > 0 ? responses[l] : 0);
+        }
+
+        for (var l = 0; l < agents.Length; l++)
+        {
+            // A link that has lost its weight withdraws its price, and then keeps quiet.
+            if (agents[l].Weight > 0 || links.HasPrice[l])
+            {
+                links.HasPrice[l] = agents[l].Weight > 0;
+                links.Prices.Send(l, agents[l].Price(medium.Interference(l)), confirmed || !links.HasPrice[l]);
+            }
+        }
+
+        Exchange.EndRound();
+        var change = 0.0;
+        for (var l = 0; l < agents.Length; l++)
+        {
+            var response = agents[l].Respond(links.Prices.Inbox(l));
+            change = response == responses[l] ? change : Math.Max(change, Math.Abs(response - responses[l]) / Math.Max(response, responses[l]));
+            responses[l] = response;
+        }
+
+        return change;
+    }
+
+    private sealed record Links(Problem Problem, Medium Medium, Broadcasts<double> Prices, double[] Responses, bool[] HasPrice)
+    {
+        public BestResponseAgent[] Agents { get; } = [.. Enumerable.Range(0, Medium.Count).Select(l => new BestResponseAgent(Medium.Brief(l).MaxPower, Medium.GainsOut(l)))];
+    }
+}
