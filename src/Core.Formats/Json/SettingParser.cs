@@ -1,0 +1,93 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Bppc.Formats;
+
+/// <summary>Turns JSON or JSON Lines into settings that remember their places.</summary>
+internal sealed class SettingParser(Origin origin)
+{
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        AllowMultipleValues = true,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = Limits.Nesting + 2,
+    };
+
+    private readonly List<double> _numbers = [];
+
+    /// <summary>Hands over each top-level value in turn, so that only one is in memory at a time.</summary>
+    public static void Parse(ReadOnlyMemory<byte> json, Origin origin, Action<Setting> take, string key = "")
+    {
+        var reader = new Utf8JsonReader(json.Span, Lenient);
+        var parser = new SettingParser(origin);
+        while (parser.Next(ref reader, json.Span, key) is { } value)
+        {
+            take(value);
+        }
+    }
+
+    private Setting? Next(ref Utf8JsonReader reader, ReadOnlySpan<byte> json, string key)
+    {
+        try
+        {
+            return reader.Read() ? Read(ref reader, key) : null;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            var stop = (int)reader.BytesConsumed;
+            stop += Math.Max(0, json[stop..].IndexOfAnyExcept(" \t\r\n,"u8));
+            throw new InputException($"{origin.Place(stop)}: this is not valid JSON. {error.Message.Split(" LineNumber:")[0]}", error);
+        }
+    }
+
+    private Setting Read(ref Utf8JsonReader reader, string key)
+    {
+        var position = (int)reader.TokenStartIndex;
+        if (reader.CurrentDepth > Limits.Nesting)
+        {
+            throw new InputException($"{origin.Place(position)}: brackets are nested deeper than the limit of {Limits.Nesting}.");
+        }
+
+        return reader.TokenType switch
+        {
+            JsonTokenType.StartObject => ReadMembers(ref reader, new(SettingKind.Object, key, origin, position)),
+            JsonTokenType.StartArray => ReadItems(ref reader, new(SettingKind.List, key, origin, position)),
+            JsonTokenType.String => new(SettingKind.Text, key, origin, position) { Text = reader.GetString()! },
+            JsonTokenType.Number => new(SettingKind.Number, key, origin, position) { Number = reader.GetDouble(), Text = Encoding.UTF8.GetString(reader.ValueSpan) },
+            JsonTokenType.Null => new(SettingKind.Null, key, origin, position),
+            _ => new(SettingKind.Flag, key, origin, position) { Text = reader.GetBoolean() ? "true" : "false" },
+        };
+    }
+
+    private Setting ReadMembers(ref Utf8JsonReader reader, Setting owner)
+    {
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
+        {
+            var key = reader.GetString()!;
+            reader.Read();
+            owner.Items.Add(Read(ref reader, key));
+        }
+
+        return owner;
+    }
+
+    private Setting ReadItems(ref Utf8JsonReader reader, Setting list)
+    {
+        // Names of nodes may be numbers with more digits than a double holds.
+        var packs = list.Key is not ("to" or "nodes");
+        _numbers.Clear();
+        while (reader.Read() && packs && reader.TokenType == JsonTokenType.Number)
+        {
+            _numbers.Add(reader.GetDouble());
+        }
+
+        list.Packed = [.. _numbers];
+        for (; reader.TokenType != JsonTokenType.EndArray; reader.Read())
+        {
+            list.Items.Add(Read(ref reader, list.Key));
+        }
+
+        return list;
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text;
+
+namespace Bppc.Formats;
+
+/// <summary>Reads and writes problem files. All bad input is found before a call returns.</summary>
+public static class ProblemFile
+{
+    /// <summary>Reads every problem of a file. The list may build its problems on demand, and is safe to share among threads.</summary>
+    /// <exception cref="InputException">The file, or one that it names, cannot be used.</exception>
+    public static IReadOnlyList<Problem> ReadAll(string path, ReadOptions? options = null) =>
+        ReadJson(File.Exists(path) ? File.ReadAllBytes(path) : throw new InputException($"{path}: there is no such file."), path, Path.GetDirectoryName(path), options ?? new());
+
+    /// <summary>Reads a file that holds exactly one problem.</summary>
+    /// <exception cref="InputException">The file cannot be used, or holds several problems.</exception>
+    public static Problem Read(string path, ReadOptions? options = null) => ReadAll(path, options) switch
+    {
+        [var only] => only,
+        var all => throw new InputException($"{path} holds {all.Count} problems, but exactly one is needed here."),
+    };
+
+    /// <summary>Reads the problems in JSON or JSON Lines text, whose paths start from <paramref name="directory"/>.</summary>
+    /// <exception cref="InputException">The text, or a file that it names, cannot be used.</exception>
+    public static IReadOnlyList<Problem> Parse(string json, string? directory = null, ReadOptions? options = null) =>
+        ReadJson(Encoding.UTF8.GetBytes(json), "problem", directory, options ?? new());
+
+    /// <summary>The problem as one line of JSON that names no other file and reads back exactly.</summary>
+    /// <exception cref="NotSupportedException">The objective is a custom function.</exception>
+    public static string ToJson(Problem problem) => ProblemWriter.Write(problem);
+
+    private static List<Problem> ReadJson(ReadOnlyMemory<byte> json, string name, string? directory, ReadOptions options)
+    {
+        var problems = new List<Problem>();
+        SettingParser.Parse(json, Origin.Json(name, directory, json), root =>
+        {
+            Overrides.Apply(root, options.Overrides);
+            problems.Add(ProblemReader.Read(root, options.Warn ?? (_ => { })));
+        });
+        return problems.Count > 0 ? problems : throw new InputException($"{name} is empty, but should hold a problem.");
+    }
+}

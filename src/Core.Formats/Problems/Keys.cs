@@ -1,0 +1,27 @@
+namespace Bppc.Formats;
+
+/// <summary>Every key and word of the problem file. A test keeps the JSON Schema in step with these.</summary>
+internal static class Keys
+{
+    public static readonly string[] Problem =
+    [
+        "$schema", "version", "name", "nodes", "gains", "pathLoss", "links", "minSnr", "noise", "maxPower", "weights", "minSinr", "nodeBudget", "totalPower",
+        "spreadingGain", "sinrGap", "selfInterference", "cancellation", "powerLevels", "rateTable", "objective", "alpha", "rateUnit", "flows", "fading",
+    ];
+
+    public static readonly string[] Node = ["id", "x", "y", "z", "lat", "lon"];
+    public static readonly string[] Link = ["from", "to"];
+    public static readonly string[] PathLoss = ["gainAt1m", "offset", "exponent"];
+    public static readonly string[] Cancellation = ["threshold"];
+    public static readonly string[] RateStep = ["sinr", "rate"];
+    public static readonly string[] Flow = ["from", "to", "link", "singleHop", "rate", "arrivals"];
+    public static readonly string[] Arrivals = ["kind", "size", "perSlot", "pattern"];
+    public static readonly string[] Phase = ["slots", "factor"];
+    public static readonly string[] Fading = ["kind", "kFactor", "blockSlots", "shadowing", "shadowingSlots"];
+
+    // These are in the order of the enums that they name.
+    public static readonly string[] Objectives = ["sum-rate", "alpha-fair", "max-min", "min-power"];
+    public static readonly string[] RateUnits = ["bit", "nat"];
+    public static readonly string[] ArrivalKinds = ["constant", "bernoulli", "poisson", "batch"];
+    public static readonly string[] FadingKinds = ["none", "rayleigh", "rician"];
+}
