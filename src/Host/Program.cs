@@ -1,1 +1,14 @@
-return 0;
+using System.CommandLine;
+using Bppc.Host;
+using Bppc.Host.Commands;
+
+var root = new RootCommand("Back-pressure power control in wireless multi-hop networks.")
+{
+    new SolveCommand(),
+    new SimulateCommand(),
+    new ThroughputCommand(),
+    new CapacityCommand(),
+    new GenerateCommand(),
+    new SolversCommand(),
+};
+return CommandLine.Run(root, args);

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using Bppc.Host.Input;
+using Bppc.Host.Output;
+using Bppc.Host.Running;
+
+namespace Bppc.Host.Commands;
+
+/// <summary>Solves each problem of a file for its weights.</summary>
+internal sealed class SolveCommand : BppcCommand
+{
+    private readonly ProblemInput _problems;
+    private readonly SolverInput _solver;
+    private readonly Option<string?> _trace;
+
+    public SolveCommand()
+        : base("solve", "Pick the powers for each problem's weights.", "solve examples/pair.json", "solve examples/pair.json --solver sca --json")
+    {
+        (_problems, _solver) = (new ProblemInput(this), new SolverInput(this));
+        _trace = Takes(Flags.Text("--trace", "FILE", "Write the objective, residual, bound and messages of every iteration as CSV."));
+    }
+
+    protected override int Run(Session session)
+    {
+        var problems = _problems.ReadAll(session);
+        var settings = _solver.Settings(session) with { Threads = Batch.ThreadsEach(problems.Count, session.Threads) };
+        using var trace = session.Get(_trace) is { } path ? new WholeFile(path) : null;
+        trace?.Writer.WriteLine("problem,iteration,objective,residual,bound,messages");
+        var (rows, worst) = (new List<string[]>(), ExitStatus.Success);
+        Solved? only = null;
+
+        // Lines of JSON on the terminal are their own progress, and would tear a bar.
+        var streams = session.Json && problems.Count > 1;
+        var answered = streams && !Console.IsOutputRedirected ? SolveAll(ProgressBar.Hidden) : ProgressBar.Show("Solving", SolveAll);
+        trace?.Commit();
+        if (only is not null && session.Json)
+        {
+            session.Terminal.Write(only.Json);
+        }
+        else if (only is not null)
+        {
+            AnswerView.Show(session.Terminal, only.Problem, only.Answer, _solver.Label(session, only.Answer.Solver));
+        }
+        else if (rows.Count > 0)
+        {
+            AnswerView.ShowRows(session.Terminal, rows);
+        }
+
+        return ProblemBatch.Conclude(answered, problems.Count, worst);
+
+        int SolveAll(ProgressBar bar) => Batch.Run(
+            problems.Count,
+            session.Threads,
+            index => Solve(session, problems[index], settings, trace is not null, problems.Count == 1 ? bar : ProgressBar.Hidden),
+            (index, solved) =>
+            {
+                worst = Math.Max(worst, ExitStatus.Of(solved.Answer.Status));
+                solved.Trace.ForEach(step => trace!.Writer.WriteLine(Csv.Row(index + 1, step.Iteration, step.Objective, step.Residual, step.Bound, step.Messages)));
+                bar.Report((index + 1.0) / problems.Count);
+                if (problems.Count == 1)
+                {
+                    only = solved;
+                }
+                else if (streams)
+                {
+                    session.Terminal.Write(solved.Json);
+                }
+                else
+                {
+                    rows.Add(AnswerView.Row(index, solved.Problem, solved.Answer));
+                }
+            },
+            session.Cancellation);
+    }
+
+    // Each problem gets a fresh solver, so that no answer depends on which thread took it.
+    private Solved Solve(Session session, Problem problem, SolverSettings settings, bool traced, ProgressBar bar)
+    {
+        var steps = new List<IterationReport>();
+        var answer = session.Catalog.Solve(_solver.Spec(session), problem, traced || bar.IsShown ? settings with { Observer = Observe } : settings, session.Cancellation);
+        return new Solved(problem, answer, steps, session.Json ? JsonLine.Of(line => AnswerView.Json(line, problem, answer)) : default);
+
+        void Observe(IterationReport step)
+        {
+            bar.Report(step);
+            if (traced)
+            {
+                steps.Add(step);
+            }
+        }
+    }
+
+    private sealed record Solved(Problem Problem, Answer Answer, List<IterationReport> Trace, ReadOnlyMemory<byte> Json);
+}

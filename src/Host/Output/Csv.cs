@@ -1,0 +1,21 @@
+using System.Globalization;
+
+namespace Bppc.Host.Output;
+
+/// <summary>CSV rows that a spreadsheet opens as they are: numbers in full, and text that is never taken for a formula.</summary>
+internal static class Csv
+{
+    public static string Row(params IEnumerable<object?> cells) => string.Join(',', cells.Select(cell => cell switch
+    {
+        null or double.NaN => "",
+        bool flag => flag ? "true" : "false",
+        string text => Text(text),
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+    }));
+
+    private static string Text(string text)
+    {
+        text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+        return text.AsSpan().ContainsAny(",;\"\r\n\t") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    }
+}

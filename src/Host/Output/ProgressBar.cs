@@ -1,0 +1,81 @@
+using Spectre.Console;
+
+namespace Bppc.Host.Output;
+
+/// <summary>The progress of long work, on standard error. It shows only on a terminal, and only once the work has lasted a moment.</summary>
+internal sealed class ProgressBar
+{
+    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(0.4);
+
+    private volatile string? _remark;
+    private double _share = double.NaN;
+    private long _reported;
+
+    private ProgressBar(bool isShown) => IsShown = isShown;
+
+    public static ProgressBar Hidden { get; } = new(isShown: false);
+
+    /// <summary>Whether anybody looks, so that costly reports can be left out.</summary>
+    public bool IsShown { get; }
+
+    /// <summary>Runs the work on this thread, and clears the bar before it returns. Print results after that.</summary>
+    public static T Show<T>(string label, Func<ProgressBar, T> work)
+    {
+        if (Console.IsErrorRedirected)
+        {
+            return work(Hidden);
+        }
+
+        var bar = new ProgressBar(isShown: true);
+        using var done = new ManualResetEventSlim();
+        var painter = new Thread(() =>
+        {
+            if (!done.Wait(Moment))
+            {
+                bar.Paint(label, done);
+            }
+        })
+        { IsBackground = true };
+        painter.Start();
+        try
+        {
+            return work(bar);
+        }
+        finally
+        {
+            done.Set();
+            painter.Join();
+        }
+    }
+
+    /// <summary>Sets the share that is done, or NaN where that is unknown, and a few words beside it.</summary>
+    public void Report(double share, string? remark = null) => (_share, _remark) = (share, remark);
+
+    /// <summary>Shows where an iterative method stands: with a bound, the bar is the gap closing.</summary>
+    public void Report(IterationReport step)
+    {
+        if (IsShown && Environment.TickCount64 - _reported >= 50)
+        {
+            _reported = Environment.TickCount64;
+            var gap = Math.Abs((step.Bound ?? double.NaN) - step.Objective) / Math.Abs(step.Bound ?? double.NaN);
+            Report(1 - gap, $"at {Words.Number(step.Objective, 6)}" + (step.Bound is null ? "" : $", bound {Words.Number(step.Bound, 6)}, gap {Words.Number(100 * gap, 3)}%"));
+        }
+    }
+
+    private void Paint(string label, ManualResetEventSlim done) => AnsiConsole
+        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
+        .Progress().AutoClear(true).AutoRefresh(false)
+        .Columns(new ProgressBarColumn { Width = 24 }, new ElapsedTimeColumn(), new TaskDescriptionColumn())
+        .Start(context =>
+        {
+            var task = context.AddTask(label, maxValue: 1);
+            do
+            {
+                task.IsIndeterminate = double.IsNaN(_share);
+                task.Value = task.IsIndeterminate ? 0 : Math.Clamp(_share, 0, 0.9999);
+                task.Description = Markup.Escape(Terminal.Plain($"{label} {_remark ?? (task.IsIndeterminate ? "" : Words.Share(_share))}"));
+                context.Refresh();
+            }
+            while (!done.Wait(100));
+        });
+}
