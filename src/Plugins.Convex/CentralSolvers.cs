@@ -8,5 +8,9 @@ internal static class CentralSolvers
     public static void Register(IServiceCollection services)
     {
         services.AddSingleton<IBarrierSolver>(new BarrierSolver());
+        foreach (var factory in (ISolverFactory[])[.. SuccessiveApproximation.Factories, Wmmse.Factory])
+        {
+            services.AddSingleton(factory);
+        }
     }
 }

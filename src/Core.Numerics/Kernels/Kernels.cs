@@ -38,6 +38,66 @@ public static class Kernels
         }
     }
 
+    /// <summary>The quotients, entry by entry.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static void Quotient(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result)
+    {
+        switch (Simd.Width)
+        {
+            case 8: VectorKernels.Quotient<Lanes512>(left, right, result); break;
+            case 4: VectorKernels.Quotient<Lanes256>(left, right, result); break;
+            default: VectorKernels.Quotient<Lanes128>(left, right, result); break;
+        }
+    }
+
+    /// <summary><c>result = factor * values</c>.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static void Scale(double factor, ReadOnlySpan<double> values, Span<double> result)
+    {
+        switch (Simd.Width)
+        {
+            case 8: VectorKernels.Scale<Lanes512>(factor, values, result); break;
+            case 4: VectorKernels.Scale<Lanes256>(factor, values, result); break;
+            default: VectorKernels.Scale<Lanes128>(factor, values, result); break;
+        }
+    }
+
+    /// <summary>The logarithms of 1 plus each value, as <see cref="Simd.LogOnePlus"/> gives them.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static void LogOnePlus(ReadOnlySpan<double> values, Span<double> result)
+    {
+        switch (Simd.Width)
+        {
+            case 8: VectorKernels.LogOnePlus<Lanes512>(values, result); break;
+            case 4: VectorKernels.LogOnePlus<Lanes256>(values, result); break;
+            default: VectorKernels.LogOnePlus<Lanes128>(values, result); break;
+        }
+    }
+
+    /// <summary>The sum of the values.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static double Sum(ReadOnlySpan<double> values) => Simd.Width switch
+    {
+        8 => VectorKernels.Sum<Lanes512>(values),
+        4 => VectorKernels.Sum<Lanes256>(values),
+        _ => VectorKernels.Sum<Lanes128>(values),
+    };
+
+    /// <summary><c>result[i] = factor * values[indices[i]]</c>.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Gather(double factor, ReadOnlySpan<double> values, ReadOnlySpan<int> indices, Span<double> result)
+    {
+        result = result[..indices.Length];
+        for (var i = 0; i < indices.Length; i++)
+        {
+            result[i] = factor * values[indices[i]];
+        }
+    }
+
+    /// <summary>Makes one matrix the transpose of another.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static void Transpose(PaddedMatrix matrix, PaddedMatrix result) => MatrixKernels.Transpose(matrix, result);
+
     /// <summary>The exponentials, as <see cref="Simd.Exp"/> gives them.</summary>
     [MethodImpl(Simd.Inline)]
     public static void Exp(ReadOnlySpan<double> values, Span<double> result)

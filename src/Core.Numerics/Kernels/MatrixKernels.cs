@@ -74,6 +74,22 @@ internal static class MatrixKernels
     }
 
     [MethodImpl(Simd.Hot)]
+    public static void Transpose(PaddedMatrix matrix, PaddedMatrix result)
+    {
+        result.Reset(matrix.Columns, matrix.Rows);
+        nint stride = result.Stride;
+        for (var row = 0; row < matrix.Rows; row++)
+        {
+            ref var target = ref Unsafe.Add(ref result.First, row);
+            var values = matrix.Row(row);
+            for (var column = 0; column < values.Length; column++)
+            {
+                Unsafe.Add(ref target, column * stride) = values[column];
+            }
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
     public static void AddGram<T>(PaddedMatrix left, PaddedMatrix right, int rows, PaddedMatrix sum)
         where T : struct, ILanes<T>
     {

@@ -62,6 +62,77 @@ internal static class VectorKernels
     }
 
     [MethodImpl(Simd.Hot)]
+    public static void Quotient<T>(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result)
+        where T : struct, ILanes<T>
+    {
+        right = right[..left.Length];
+        result = result[..left.Length];
+        var i = 0;
+        for (; i <= left.Length - T.Count; i += T.Count)
+        {
+            T.Store(T.Load(in GetReference(left), i) / T.Load(in GetReference(right), i), ref GetReference(result), i);
+        }
+
+        for (; i < left.Length; i++)
+        {
+            result[i] = left[i] / right[i];
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public static void Scale<T>(double factor, ReadOnlySpan<double> values, Span<double> result)
+        where T : struct, ILanes<T>
+    {
+        result = result[..values.Length];
+        var i = 0;
+        for (; i <= values.Length - T.Count; i += T.Count)
+        {
+            T.Store(T.Load(in GetReference(values), i) * factor, ref GetReference(result), i);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            result[i] = values[i] * factor;
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public static void LogOnePlus<T>(ReadOnlySpan<double> values, Span<double> result)
+        where T : struct, ILanes<T>
+    {
+        result = result[..values.Length];
+        var i = 0;
+        for (; i <= values.Length - T.Count; i += T.Count)
+        {
+            T.Store(Simd.LogOnePlus(T.Load(in GetReference(values), i)), ref GetReference(result), i);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            result[i] = Math.Log(1 + values[i]) + ((values[i] - (1 + values[i] - 1)) / (1 + values[i]));
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public static double Sum<T>(ReadOnlySpan<double> values)
+        where T : struct, ILanes<T>
+    {
+        var (sums, i) = (default(T), 0);
+        for (; i <= values.Length - T.Count; i += T.Count)
+        {
+            sums += T.Load(in GetReference(values), i);
+        }
+
+        var rest = 0.0;
+        for (; i < values.Length; i++)
+        {
+            rest += values[i];
+        }
+
+        return T.Sum(sums) + rest;
+    }
+
+    [MethodImpl(Simd.Hot)]
     public static void Exp<T>(ReadOnlySpan<double> values, Span<double> result)
         where T : struct, ILanes<T>
     {

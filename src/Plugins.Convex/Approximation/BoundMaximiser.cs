@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.Convex;
+
+/// <summary>
+/// The maximisation step: takes the links' powers to the maximum of a <see cref="RateBound"/>. A few sweeps of the price fixed point
+/// bring them close at two products each, and the barrier Newton method ends the work.
+/// </summary>
+internal sealed class BoundMaximiser(ActiveLinks links, RateBound bound, SinrFloors floors)
+{
+    private static readonly double Faintest = Math.Exp(RateBound.LogFaintest);
+    private const double Sweeps = 6, Weight = 0.01, Skip = 10;
+    private const int MostSteps = 500;
+
+    private readonly LogSinrProgram _program = new(links, bound);
+    private readonly BarrierNewton _newton = new();
+    private double[] _prices = [], _cost = [], _response = [], _point = [], _slack = [];
+
+    /// <summary>The Newton steps of all calls so far.</summary>
+    public int NewtonSteps => _newton.Steps;
+
+    /// <summary>Told of each Newton step, with the duality gap.</summary>
+    public Action<double>? Observer { get; set; }
+
+    /// <summary>
+    /// Starts from measured powers within the limits, and leaves such powers, at most <paramref name="goal"/> nats for each unit of
+    /// slope under the maximum. False if it was cancelled or ran out of steps.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    public bool Maximise(double goal, bool isWarm, CancellationToken cancellation)
+    {
+        var change = double.PositiveInfinity;
+        for (var sweep = 0; sweep < Sweeps && !cancellation.IsCancellationRequested; sweep++)
+        {
+            var last = change;
+            change = Respond();
+            if (links.HasFloors || (change > 0.5 * last && change < 0.3))
+            {
+                break;
+            }
+
+            if (Skip * change <= goal)
+            {
+                return true;
+            }
+        }
+
+        if (cancellation.IsCancellationRequested)
+        {
+            return false;
+        }
+
+        StartBarrier(links.HasFloors ? (isWarm ? 1e-3 : 0.1) : Weight * Math.Min(change * change, 1), goal, isWarm);
+        for (var step = 0; step < MostSteps && !cancellation.IsCancellationRequested; step++)
+        {
+            var goesOn = _newton.Step();
+            Observer?.Invoke(_newton.Gap);
+            if (!goesOn)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// One sweep of the fixed point: each link takes its slope over what its power costs the others. That maximises a tangent under the
+    /// bound, so the bound never falls. Where there are floors, only links without one move, and only down. Returns the mean relative change.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    public double Respond()
+    {
+        Span<double> powers = links.Powers, response = Buffers.Reserve(ref _response, powers.Length);
+        ReadOnlySpan<double> slopes = bound.Slopes, caps = links.Caps;
+        Kernels.Quotient(slopes, links.Interference, Buffers.Reserve(ref _prices, powers.Length));
+        Buffers.Reserve(ref _cost, powers.Length);
+        links.Gains.Cost(_prices, _cost);
+        links.Budgets.Share(slopes, _cost, caps, squared: false, response);
+        for (var l = 0; links.HasFloors && l < powers.Length; l++)
+        {
+            response[l] = links.Floors[l] > 0 ? powers[l] : double.MinNative(powers[l], response[l]);
+        }
+
+        var change = 0.0;
+        for (var l = 0; l < powers.Length; l++)
+        {
+            var power = double.MaxNative(response[l], Faintest * caps[l]);
+            change += slopes[l] * Math.Abs(power - powers[l]) / double.MaxNative(power, powers[l]);
+            powers[l] = power;
+        }
+
+        links.Measure();
+        return change;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void StartBarrier(double weight, double goal, bool isWarm)
+    {
+        _program.Prepare();
+        var point = Buffers.Reserve(ref _point, links.Count);
+        if (links.HasFloors)
+        {
+            floors.MoveInside(isWarm ? 0.003 : 0.1);
+            Kernels.Log(links.Powers, point);
+            _newton.Start(_program, point, weight, goal);
+            return;
+        }
+
+        weight = Math.Max(weight, goal / 4);
+        Kernels.Log(links.Powers, point);
+        _program.Retract(point, CentralSlack(weight));
+        _newton.Start(_program, point, weight, goal, scale: double.MaxValue);
+    }
+
+    // The slack that each cap and budget has on the central path, by the multipliers that the last sweep implies.
+    [MethodImpl(Simd.Hot)]
+    private Span<double> CentralSlack(double weight)
+    {
+        ReadOnlySpan<double> shares = _program.Shares, slopes = bound.Slopes, powers = links.Powers;
+        var slack = Buffers.Reserve(ref _slack, shares.Length);
+        var budgets = links.Budgets.All;
+        var paid = _prices.AsSpan(0, powers.Length);
+        paid.Clear();
+        for (var b = budgets.Length - 1; b >= 0; b--)
+        {
+            var budget = budgets[b];
+            slack[powers.Length + b] = (budget.Price - paid[budget.Start]) * budget.Limit;
+            paid[budget.Links].Fill(Math.Max(budget.Price, paid[budget.Start]));
+        }
+
+        for (var l = 0; l < powers.Length; l++)
+        {
+            slack[l] = slopes[l] - (powers[l] * (_cost[l] + paid[l]));
+        }
+
+        var least = Math.Sqrt(weight);
+        for (var i = 0; i < slack.Length; i++)
+        {
+            slack[i] = weight / double.MaxNative(slack[i] / shares[i], least);
+        }
+
+        return slack;
+    }
+}

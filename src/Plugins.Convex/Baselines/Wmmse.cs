@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+using static System.Runtime.InteropServices.MemoryMarshal;
+
+namespace Bppc.Convex;
+
+/// <summary>
+/// The weighted minimum mean square error method for single antennas, from full power. Receivers, error weights and transmit amplitudes
+/// are each made optimal in turn; here the three steps are one update of the powers, with no square root.
+/// </summary>
+internal sealed class Wmmse(SolverSettings settings) : ISolver
+{
+    // The objective takes a logarithm for each link, so it is looked at only this often.
+    private const int Stretch = 4;
+
+    // A link under this share of the objective has vanished.
+    private const double Vanished = 1e-14;
+
+    private static readonly SolverOption<double> Tolerance = SolverOption.Number("tolerance", 1e-5, "Ends when an iteration adds less than this share of the objective", max: 1);
+    private static readonly SolverOption<int> Iterations = SolverOption.Count("iterations", 2000, "The most iterations", min: 1);
+
+    private readonly ActiveLinks _links = new();
+    private double[] _powers = [], _worth = [], _prices = [], _cost = [];
+
+    public static ISolverFactory Factory { get; } = new CentralFactory(
+        new SolverInfo("wmmse", "Weighted minimum mean square error, from full power")
+        {
+            Citation = "Shi, Razaviyayn, Luo and He: An Iteratively Weighted MMSE Approach to Distributed Sum-Utility Maximization for a MIMO Interfering Broadcast Channel",
+            Class = SolverClass.Local,
+            Accepts = Features.SumRate | Features.NodeBudget | Features.TotalPower,
+            Options = [Tolerance, Iterations],
+        },
+        settings => new Wmmse(settings));
+
+    [MethodImpl(Simd.Hot)]
+    public Proposal Solve(Problem problem, CancellationToken cancellation)
+    {
+        Start(problem);
+        var (tolerance, limit) = (settings.Get(Tolerance), settings.Get(Iterations));
+        var (iteration, value, settled) = (0, _links.SumRate(), _links.Count == 0);
+        while (!settled && iteration < limit && !cancellation.IsCancellationRequested)
+        {
+            Update();
+            iteration++;
+            settings.Observer?.Invoke(new IterationReport(iteration, _links.SumRate()));
+            if (iteration % Stretch == 0)
+            {
+                var last = value;
+                value = _links.SumRate();
+                settled = value - last <= Stretch * tolerance * value;
+                DropVanished(settled);
+            }
+        }
+
+        _powers = _powers.Length == problem.LinkCount ? _powers : new double[problem.LinkCount];
+        return new Proposal(_links.Export(_powers)) { Status = settled ? Status.Converged : Status.Stopped, Iterations = iteration };
+    }
+
+    private void Start(Problem problem)
+    {
+        _links.Select(problem);
+        _links.Budgets.Fit(_links.Powers);
+        _links.Measure();
+        Buffers.Reserve(ref _worth, _links.Count);
+        Buffers.Reserve(ref _prices, _links.Count);
+        Buffers.Reserve(ref _cost, _links.Count);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Update()
+    {
+        switch (Simd.Width)
+        {
+            case 8: Update<Lanes512>(); break;
+            case 4: Update<Lanes256>(); break;
+            default: Update<Lanes128>(); break;
+        }
+    }
+
+    // With signal S and interference I, the error weight times the squared receiver is the price w S / (I (S + I)), and the new
+    // amplitude is the old one times (w g / I) / (g price + cost). The lanes past the last link hold nothing that is read.
+    [MethodImpl(Simd.Hot)]
+    private void Update<T>()
+        where T : struct, ILanes<T>
+    {
+        var count = _links.Count;
+        ref double power = ref GetReference(_links.Powers), direct = ref GetReference(_links.Direct), cap = ref GetReference(_links.Caps);
+        ref double weight = ref GetReference(_links.Weights), heard = ref GetReference(_links.Interference);
+        ref double worth = ref GetArrayDataReference(_worth), price = ref GetArrayDataReference(_prices), cost = ref GetArrayDataReference(_cost);
+        for (nint l = 0; l < count; l += T.Count)
+        {
+            T gain = T.Load(in direct, l), interference = T.Load(in heard, l), signal = gain * T.Load(in power, l);
+            var urge = T.Load(in weight, l) / interference;
+            T.Store(urge * gain, ref worth, l);
+            T.Store(urge * (signal / (signal + interference)), ref price, l);
+        }
+
+        _links.Gains.Cost(_prices, _cost);
+        if (_links.Budgets.All.IsEmpty)
+        {
+            for (nint l = 0; l < count; l += T.Count)
+            {
+                var growth = T.Load(in worth, l) / T.MultiplyAdd(T.Load(in direct, l), T.Load(in price, l), T.Load(in cost, l) + 1e-300);
+                T most = T.Load(in cap, l);
+                T.Store(T.Max(T.Min(T.Load(in power, l) * growth * growth, most), most * 1e-100), ref power, l);
+            }
+        }
+        else
+        {
+            ShareBudgets();
+        }
+
+        _links.Measure();
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void ShareBudgets()
+    {
+        var powers = _links.Powers;
+        for (var l = 0; l < powers.Length; l++)
+        {
+            _worth[l] *= Math.Sqrt(powers[l]);
+            _cost[l] += _links.Direct[l] * _prices[l];
+        }
+
+        _links.Budgets.Share(_worth, _cost, _links.Caps, squared: true, powers);
+        for (var l = 0; l < powers.Length; l++)
+        {
+            powers[l] = double.MaxNative(powers[l], _links.Caps[l] * 1e-100);
+        }
+    }
+
+    // Rebuilding the gains costs several iterations, so it waits until many links can go.
+    [MethodImpl(Simd.Hot)]
+    private void DropVanished(bool atOnce)
+    {
+        var worth = _worth.AsSpan(0, _links.Count);
+        Kernels.Product(_links.Interference, _prices, worth);
+        var (threshold, vanished) = (Vanished * Kernels.Sum(worth), 0);
+        foreach (var share in worth)
+        {
+            vanished += share < threshold ? 1 : 0;
+        }
+
+        if (atOnce || 3 * vanished > worth.Length)
+        {
+            _links.Drop(worth, threshold);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.Convex;
+
+/// <summary>Arrays that a solver keeps from slot to slot.</summary>
+internal static class Buffers
+{
+    /// <summary>The first entries of an array, which is replaced if it lacks room for them in whole registers.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static Span<T> Reserve<T>(ref T[] array, int count)
+    {
+        if (array.Length < Simd.Pad(count))
+        {
+            array = new T[Simd.Pad(Math.Max(count, array.Length + (array.Length / 4)))];
+        }
+
+        return array.AsSpan(0, count);
+    }
+}

@@ -1,0 +1,16 @@
+namespace Bppc.Convex;
+
+/// <summary>
+/// The gains between some links, with the spreading gain applied and without each link's gain to itself. No product subtracts a
+/// link's own share from a total, which would lose every digit at a high SINR. Results need room for whole registers.
+/// </summary>
+internal abstract class CrossGains
+{
+    public abstract void Select(Problem problem, ReadOnlySpan<int> links);
+
+    /// <summary>What each link's receiver hears of the other links at these powers.</summary>
+    public abstract void Heard(ReadOnlySpan<double> powers, Span<double> heard);
+
+    /// <summary>What a watt on each link costs the others, when each pays this price for a watt that it hears.</summary>
+    public abstract void Cost(ReadOnlySpan<double> prices, Span<double> cost);
+}

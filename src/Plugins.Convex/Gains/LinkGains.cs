@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.Convex;
+
+/// <summary>Cross gains as a matrix of links by links: for few links, and for links that share no nodes.</summary>
+internal sealed class LinkGains : CrossGains
+{
+    private int[] _senders = [];
+
+    /// <summary>A row for each receiver.</summary>
+    public PaddedMatrix Into { get; } = new();
+
+    /// <summary>A row for each transmitter.</summary>
+    public PaddedMatrix OutOf { get; } = new();
+
+    [MethodImpl(Simd.Hot)]
+    public override void Select(Problem problem, ReadOnlySpan<int> links)
+    {
+        var network = problem.Network;
+        var senders = Buffers.Reserve(ref _senders, links.Length);
+        for (var l = 0; l < links.Length; l++)
+        {
+            senders[l] = network.Transmitters[links[l]];
+        }
+
+        Into.Reset(links.Length, links.Length);
+        var despread = 1 / problem.SpreadingGain;
+        for (var l = 0; l < links.Length; l++)
+        {
+            var row = Into.Row(l);
+            Kernels.Gather(despread, network.GainsAt(network.Receivers[links[l]]), senders, row);
+            row[l] = 0;
+        }
+
+        Kernels.Transpose(Into, OutOf);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void Heard(ReadOnlySpan<double> powers, Span<double> heard) => Kernels.MultiplyTransposed(OutOf, powers, heard);
+
+    [MethodImpl(Simd.Hot)]
+    public override void Cost(ReadOnlySpan<double> prices, Span<double> cost) => Kernels.MultiplyTransposed(Into, prices, cost);
+}
