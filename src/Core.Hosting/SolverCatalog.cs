@@ -1,4 +1,4 @@
-using Microsoft.Extensions.DependencyInjection;
+using Bppc.Hosting.Loading;
 
 namespace Bppc.Hosting;
 
@@ -8,42 +8,59 @@ public sealed class SolverCatalog : ISolverCatalog
     /// <summary>The name that leaves the choice of solver to <see cref="Choose"/>.</summary>
     public const string Auto = "auto";
 
-    private readonly Dictionary<ISolverFactory, PluginInfo> _origins = [];
+    private readonly Registry _registry;
 
-    private SolverCatalog(IEnumerable<ISolverPlugin> plugins)
+    private SolverCatalog(IEnumerable<Plugin> plugins, Faults faults)
     {
-        IServiceCollection services = new ServiceCollection();
-        var origins = new List<PluginInfo>();
+        _registry = new Registry(faults);
         foreach (var plugin in plugins)
         {
-            plugin.Register(services);
-            var assembly = plugin.GetType().Assembly;
-            var origin = new PluginInfo(assembly.GetName().Name!, assembly.GetName().Version!.ToString(3), assembly.Location);
-            origins.AddRange(Enumerable.Repeat(origin, services.Count(service => service.ServiceType == typeof(ISolverFactory)) - origins.Count));
+            _registry.Add(plugin);
         }
 
-        Services = services.AddSingleton<ISolverCatalog>(this).BuildServiceProvider();
-        Solvers = [.. Services.GetServices<ISolverFactory>()];
-        _origins = Solvers.Zip(origins).ToDictionary();
+        Services = _registry.Build(this);
+        Warnings = faults.Warnings;
     }
 
     /// <inheritdoc/>
-    public IReadOnlyList<ISolverFactory> Solvers { get; }
+    public IReadOnlyList<ISolverFactory> Solvers => _registry.Solvers;
+
+    /// <summary>The plug-ins that were loaded, in order.</summary>
+    public IReadOnlyList<PluginInfo> Plugins => _registry.Plugins;
 
     /// <summary>What the plug-ins offer besides solvers, such as <see cref="ICapacityAnalysis"/>.</summary>
     public IServiceProvider Services { get; }
 
-    /// <summary>What went wrong while loading, a line for each fault. The rest of the plug-ins work.</summary>
-    public IReadOnlyList<string> Warnings { get; } = [];
+    /// <summary>What went wrong while loading, a line for each file at fault. The rest of the plug-ins work.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Loads the plug-ins in these folders. A plug-in is code, and runs with the caller's rights.</summary>
-    public static SolverCatalog Load(params IEnumerable<string> folders) => new(folders.SelectMany(PluginFolder.Load));
+    /// <summary>
+    /// Loads the plug-ins in these folders and in the folders directly inside them; the path of a DLL loads that one alone.
+    /// A plug-in is code, and runs with the caller's rights.
+    /// </summary>
+    /// <exception cref="InputException">A folder does not exist.</exception>
+    public static SolverCatalog Load(params IEnumerable<string> folders)
+    {
+        var faults = new Faults();
+        var search = new PluginSearch(faults);
+        foreach (var folder in folders)
+        {
+            search.Visit(folder);
+        }
+
+        return new SolverCatalog(search.Found, faults);
+    }
 
     /// <summary>Uses plug-ins that the program references itself.</summary>
-    public static SolverCatalog From(params IEnumerable<ISolverPlugin> plugins) => new(plugins);
+    public static SolverCatalog From(params IEnumerable<ISolverPlugin> plugins) =>
+        new(plugins.Select(plugin => new Plugin(new PluginInfo(plugin.GetType().Assembly), [plugin])), new Faults());
+
+    /// <summary>The options in <c>NAME:option=value:option=value</c>.</summary>
+    /// <exception cref="InputException">The text has another form.</exception>
+    public static IReadOnlyDictionary<string, string> OptionsOf(string solver) => SolverSpec.Parse(solver).Options;
 
     /// <summary>The plug-in that registered a solver.</summary>
-    public PluginInfo PluginOf(ISolverFactory solver) => _origins[solver];
+    public PluginInfo PluginOf(ISolverFactory solver) => _registry.Origins[solver.Info.Name];
 
     /// <inheritdoc/>
     public ISolverFactory? Choose(Problem problem, SolverPurpose purpose) => SolverChoice.Choose(Solvers, problem, purpose);
@@ -62,10 +79,18 @@ public sealed class SolverCatalog : ISolverCatalog
     /// <paramref name="problem"/>; if none takes it, the run answers <see cref="Status.Unsupported"/>.
     /// </summary>
     /// <exception cref="InputException">The name, an option or a value is not known.</exception>
-    public SolverRun Start(string solver, Problem problem, SolverSettings? settings = null)
+    public SolverRun Start(string solver, Problem problem, SolverSettings? settings = null) => Start(solver, problem, settings ?? new SolverSettings(), factory => factory);
+
+    /// <summary>Solves one problem with a fresh run of the solver.</summary>
+    public Answer Solve(string solver, Problem problem, SolverSettings? settings = null, CancellationToken cancellation = default)
+    {
+        using var run = Start(solver, problem, settings);
+        return run.Solve(problem, cancellation);
+    }
+
+    internal SolverRun Start(string solver, Problem problem, SolverSettings settings, Func<ISolverFactory, ISolverFactory> wrap)
     {
         var spec = SolverSpec.Parse(solver);
-        settings ??= new SolverSettings();
         if (spec.Name == Auto && spec.Options.Count > 0)
         {
             throw new InputException($"auto has no option \"{spec.Options.Keys.First()}\". Name a solver to set its options.");
@@ -73,15 +98,8 @@ public sealed class SolverCatalog : ISolverCatalog
 
         var factory = spec.Name != Auto ? Find(spec.Name)
             : Choose(problem, settings.IsSlotted ? SolverPurpose.Slots : SolverPurpose.Answer) ?? new NoSolver();
-        return new SolverRun(factory, spec.Options.Count == 0 ? settings
+        return new SolverRun(wrap(factory), spec.Options.Count == 0 ? settings
             : settings with { Options = spec.Options.UnionBy(settings.Options, option => option.Key).ToDictionary() });
-    }
-
-    /// <summary>Solves one problem with a fresh run of the solver.</summary>
-    public Answer Solve(string solver, Problem problem, SolverSettings? settings = null, CancellationToken cancellation = default)
-    {
-        using var run = Start(solver, problem, settings);
-        return run.Solve(problem, cancellation);
     }
 
     private sealed class NoSolver : ISolverFactory

@@ -1,0 +1,59 @@
+namespace Bppc.Hosting.Watching;
+
+/// <summary>The factory and the instance of one run, with every call into them reported to a <see cref="Watch"/>.</summary>
+internal sealed class WatchedSolver(ISolverFactory factory, Watch watch) : ISolverFactory, ISolver, IDisposable
+{
+    private readonly Call _call = new();
+    private CancellationToken _linked;
+    private ISolver? _solver;
+
+    public SolverInfo Info => factory.Info;
+
+    public Support Supports(Problem problem) => Watched((factory, problem), static call => call.factory.Supports(call.problem));
+
+    public ISolver Create(SolverSettings settings)
+    {
+        _solver = Watched((factory, settings), static call => call.factory.Create(call.settings));
+        return this;
+    }
+
+    public Proposal Solve(Problem problem, CancellationToken cancellation)
+    {
+        if (_call.Stop is null or { IsCancellationRequested: true } || cancellation != _linked)
+        {
+            _call.Stop?.Dispose();
+            (_call.Stop, _linked) = (CancellationTokenSource.CreateLinkedTokenSource(cancellation), cancellation);
+        }
+
+        return Watched((solver: _solver!, problem, _call.Stop.Token), static call => call.solver.Solve(call.problem, call.Token));
+    }
+
+    public void Dispose()
+    {
+        watch.Begin(_call);
+        try
+        {
+            (_solver as IDisposable)?.Dispose();
+        }
+        catch (Exception)
+        {
+            // The referee has its answers, and a solver that fails to clean up must not cost them.
+        }
+
+        watch.End(_call);
+        _call.Stop?.Dispose();
+    }
+
+    private TResult Watched<TArguments, TResult>(TArguments arguments, Func<TArguments, TResult> call)
+    {
+        watch.Begin(_call);
+        try
+        {
+            return call(arguments);
+        }
+        finally
+        {
+            watch.End(_call);
+        }
+    }
+}
