@@ -10,5 +10,6 @@ var root = new RootCommand("Back-pressure power control in wireless multi-hop ne
     new CapacityCommand(),
     new GenerateCommand(),
     new SolversCommand(),
+    new VerifyCommand(),
 };
 return CommandLine.Run(root, args);

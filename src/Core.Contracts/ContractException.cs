@@ -1,0 +1,11 @@
+namespace Bppc.Contracts;
+
+/// <summary>A solver broke contracts. Any test framework shows the message, which has a line for each.</summary>
+public sealed class ContractException : Exception
+{
+    internal ContractException(IReadOnlyList<ContractResult> failures)
+        : base(string.Join(Environment.NewLine, failures)) => Failures = failures;
+
+    /// <summary>The broken contracts, with the problems that show them.</summary>
+    public IReadOnlyList<ContractResult> Failures { get; }
+}

@@ -1,0 +1,75 @@
+using Bppc.Contracts.Promises;
+using Bppc.Contracts.Running;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Bppc.Contracts;
+
+/// <summary>Holds a solver to what it declares in its <see cref="SolverInfo"/>.</summary>
+public static class ContractSuite
+{
+    private static readonly Contract[] All =
+    [
+        new("declaration", Declarations.AreSound),
+        new("refusals", Declarations.RefusalsHaveReasons),
+        new("limits", Answers.KeepEveryLimit),
+        new("awkward", Answers.CopeWithAwkwardProblems),
+        new("lone-link", Quality.ServesALoneLink),
+        new("quality", Quality.MatchesTheClass),
+        new("proofs", Proofs.AreTrue),
+        new("renumbering", Invariance.UnderRenumbering),
+        new("weight-scale", Invariance.UnderScaledWeights),
+        new("gain-scale", Invariance.UnderScaledGains),
+        new("seed", Repeatability.OneSeedGivesOneAnswer),
+        new("threads", Repeatability.InstancesKeepApart),
+        new("reuse", Reuse.FollowsChanges),
+        new("slots", Reuse.FollowsChangesSlotBySlot),
+        new("options", Options.AreCheckedAndSafe),
+        new("stopping", Stopping.HonoursCancellation),
+        new("time-limit", Stopping.HonoursTheTimeLimit),
+        new("silence", Answers.PrintNothing),
+    ];
+
+    /// <summary>The names of the contracts, in the order in which they run.</summary>
+    public static IReadOnlyList<string> Names { get; } = [.. All.Select(contract => contract.Name)];
+
+    /// <summary>Checks every solver of a plug-in: the one line of a test.</summary>
+    /// <exception cref="ContractException">A solver broke a contract.</exception>
+    /// <exception cref="ArgumentException">The plug-in registers no solver.</exception>
+    public static void Verify(ISolverPlugin plugin, ContractSettings? settings = null)
+    {
+        var services = new ServiceCollection();
+        plugin.Register(services);
+        using var provider = services.BuildServiceProvider();
+        ISolverFactory[] solvers = [.. provider.GetServices<ISolverFactory>()];
+        Verify(solvers.Length > 0 ? solvers : throw new ArgumentException($"{plugin.GetType().Name} registers no solver.", nameof(plugin)), settings);
+    }
+
+    /// <summary>Checks one solver.</summary>
+    /// <exception cref="ContractException">It broke a contract.</exception>
+    public static void Verify(ISolverFactory solver, ContractSettings? settings = null) => Verify([solver], settings);
+
+    /// <summary>Checks one solver, and gives each verdict as it is reached. Cancellation ends the list early.</summary>
+    /// <exception cref="InputException">The settings name a contract or an option that does not exist.</exception>
+    public static IEnumerable<ContractResult> Run(ISolverFactory solver, ContractSettings? settings = null, CancellationToken cancellation = default)
+    {
+        settings ??= new ContractSettings();
+        if (settings.Contracts.FirstOrDefault(name => !Names.Contains(name)) is { } unknown)
+        {
+            throw new InputException($"There is no contract \"{unknown}\".{Spelling.Suggestion(unknown, Names)} The contracts are {string.Join(", ", Names)}.");
+        }
+
+        // Starting a run checks the options.
+        new SolverRun(solver, new SolverSettings { Options = settings.Options }).Dispose();
+        var chosen = All.Where(contract => settings.Contracts.Count == 0 || settings.Contracts.Contains(contract.Name));
+        return Examiner.Examine(chosen, solver, settings, cancellation);
+    }
+
+    private static void Verify(ISolverFactory[] solvers, ContractSettings? settings)
+    {
+        ContractResult[] failures = [.. solvers.SelectMany(solver => Run(solver, settings)).Where(result => result.Outcome == ContractOutcome.Failed)];
+        if (failures.Length > 0)
+        {
+            throw new ContractException(failures);
+        }
+    }
+}

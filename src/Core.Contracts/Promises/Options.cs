@@ -1,0 +1,114 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using Bppc.Contracts.Cases;
+using Bppc.Contracts.Running;
+
+namespace Bppc.Contracts.Promises;
+
+/// <summary>Options are declared, and a value is either refused or safe.</summary>
+internal static class Options
+{
+    public static void AreCheckedAndSafe(Bench bench)
+    {
+        var options = bench.Info.Options;
+        if (options.CountBy(option => option.Name).FirstOrDefault(name => name.Value > 1).Key is { } twin)
+        {
+            throw new Call().Breach("each option once", $"\"{twin}\" is declared twice");
+        }
+
+        if (bench.Fit(Gallery.Mild.With(bench.MainObjective)) is not { } problem)
+        {
+            return;
+        }
+
+        var watched = new WatchedOptions(bench.Suite.Options);
+        var trial = bench.SolveAfresh(problem, Brief(bench) with { Options = watched });
+        if (watched.Read.Keys.Except(options.Select(option => option.Name)).FirstOrDefault() is { } hidden)
+        {
+            throw trial.Breach("every option that the solver reads in SolverInfo.Options", $"\"{hidden}\" is missing, so no user can set it");
+        }
+
+        foreach (var option in options)
+        {
+            if (option is not SolverOption<string> && !Takes(bench, option.Name, option.DefaultText))
+            {
+                throw new Call().Breach($"the default of \"{option.Name}\" to be {option.Allowed}", $"it is {option.DefaultText}");
+            }
+
+            foreach (var value in EdgeValues(option).Where(value => value != option.DefaultText))
+            {
+                RequireRefusedOrSafe(bench, problem, option.Name, value);
+            }
+        }
+
+        bench.Tally.Judged++;
+    }
+
+    // Free text is left alone, as it may name a file to write.
+    private static string[] EdgeValues(SolverOption option) => option switch
+    {
+        SolverOption<bool> => ["true", "false"],
+        SolverOption<string> => option.DefaultText.Length == 0 ? [] : option.Allowed.Split(" or "),
+        _ => ["-1", "0", "1"],
+    };
+
+    // A tolerance of 0 may rightly run for ever.
+    private static SolverSettings Brief(Bench bench) => bench.Settings with { TimeLimit = bench.Suite.TimeLimit / 40 };
+
+    private static bool Takes(Bench bench, string name, string value)
+    {
+        try
+        {
+            new Instance(bench, new SolverSettings { Options = new Dictionary<string, string> { [name] = value } }).Dispose();
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private static void RequireRefusedOrSafe(Bench bench, Case problem, string name, string value)
+    {
+        try
+        {
+            var options = new Dictionary<string, string>(bench.Suite.Options) { [name] = value };
+            if (bench.SolveAfresh(problem, Brief(bench) with { Options = options }) is { IsFault: true } trial)
+            {
+                throw trial.Breach($"{name}={value} to work or to be refused as bad input");
+            }
+        }
+        catch (InputException)
+        {
+            // Refused, by the option's range or by the solver.
+        }
+    }
+
+    private sealed class WatchedOptions(IReadOnlyDictionary<string, string> options) : IReadOnlyDictionary<string, string>
+    {
+        public ConcurrentDictionary<string, bool> Read { get; } = [];
+
+        public IEnumerable<string> Keys => options.Keys;
+
+        public IEnumerable<string> Values => options.Values;
+
+        public int Count => options.Count;
+
+        public string this[string key] => options[Note(key)];
+
+        public bool ContainsKey(string key) => options.ContainsKey(Note(key));
+
+        public bool TryGetValue(string key, [MaybeNullWhen(false)] out string value) => options.TryGetValue(Note(key), out value);
+
+        public IEnumerator<KeyValuePair<string, string>> GetEnumerator() => options.GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+        private string Note(string key)
+        {
+            Read[key] = true;
+            return key;
+        }
+    }
+}

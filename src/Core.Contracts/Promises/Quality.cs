@@ -1,0 +1,83 @@
+using Bppc.Contracts.Cases;
+using Bppc.Contracts.Running;
+
+namespace Bppc.Contracts.Promises;
+
+/// <summary>A solver does about as well as its class promises.</summary>
+internal static class Quality
+{
+    private const double HeuristicShare = 0.25;
+    private const double NearShare = 0.85;
+    private const double LocalStep = 1.5;
+    private const double LocalGain = 1.03;
+    private const double LogSinrSlack = 0.05;
+
+    public static void ServesALoneLink(Bench bench)
+    {
+        foreach (var problem in bench.Fit(bench.Objectives.Select(Gallery.Lone.With)))
+        {
+            bench.Demand(problem, trial => Share(trial, bench.Info.Class == SolverClass.Heuristic ? 0.5 : 0.95));
+        }
+    }
+
+    public static void MatchesTheClass(Bench bench)
+    {
+        foreach (var problem in bench.Fit(Problems(bench)).Where(problem => bench.Accepts(problem.Problem.Features)))
+        {
+            bench.Demand(problem, trial => Shortfall(bench.Info.Class, trial) is { } expected ? $"{expected} from a solver of class {bench.Info.Class}" : null);
+        }
+    }
+
+    public static IEnumerable<Case> Problems(Bench bench) => Gallery.VariantsFor(bench.Info.Accepts).Concat(Gallery.Traps).Concat(Gallery.ClosedForms);
+
+    private static string? Shortfall(SolverClass promise, Trial trial)
+    {
+        // Steps and taps make local optima even where interference is weak.
+        var isSmooth = (trial.Problem.Features & (Variants.Discrete | Features.Cancellation)) == 0;
+        return promise switch
+        {
+            SolverClass.Exact => Proved(trial),
+            SolverClass.Global => Share(trial, NearShare),
+            SolverClass.Local when isSmooth => LocalOptimum(trial) ?? (trial.Case.IsMild ? Share(trial, NearShare) : null),
+            SolverClass.HighSinr when isSmooth && trial.Problem.Objective.Kind == ObjectiveKind.SumRate => HighSinrOptimum(trial),
+            _ => trial.Case.IsMild ? Share(trial, HeuristicShare) : null,
+        };
+    }
+
+    private static string? Share(Trial trial, double share) =>
+        trial.Case.Best is { } best && !(trial.Worth >= share * trial.Problem.Worth(best)) ? $"at least {100 * share:G3}% of the optimum of {best:G6}" : null;
+
+    // A limit of the solver's own, on memory say, may end a proof, but then a bound and a good answer are due.
+    private static string? Proved(Trial trial) => trial.Answer switch
+    {
+        { Status: Status.Optimal } => null,
+        { Status: Status.Stopped, Bound: not null } => Share(trial, NearShare),
+        _ => $"the status optimal, with a bound within {Bench.Gap},",
+    };
+
+    private static string? LocalOptimum(Trial trial) =>
+        Enumeration.Near(trial.Problem, [.. trial.Answer.Powers], LocalStep) is { } near && trial.Problem.Worth(near) > LocalGain * trial.Worth
+            ? $"a local optimum (powers within a factor of {LocalStep} of its own reach {near:G6})"
+            : null;
+
+    // Doing better in the true objective is no fault.
+    private static string? HighSinrOptimum(Trial trial)
+    {
+        var problem = trial.Problem;
+        if (Enumeration.Best(problem, (powers, _) => MeanLogSinr(problem, powers)) is not { } best)
+        {
+            return null;
+        }
+
+        var objective = problem.Evaluate(best.Powers);
+        return MeanLogSinr(problem, [.. trial.Answer.Powers]) >= best.Value - LogSinrSlack || trial.Answer.Objective >= objective ? null
+            : $"the optimum of the weighted sum of log SINR, where the objective is {objective:G6},";
+    }
+
+    private static double MeanLogSinr(Problem problem, double[] powers)
+    {
+        var (sinr, weights) = (new double[powers.Length], problem.Weights.ToArray());
+        problem.Sinr(powers, [], sinr);
+        return weights.Select((weight, link) => weight > 0 ? weight * Math.Log(sinr[link]) : 0).Sum() / weights.Sum();
+    }
+}

@@ -1,0 +1,78 @@
+using Bppc.Contracts.Cases;
+
+namespace Bppc.Contracts.Running;
+
+/// <summary>An instance of the solver, run as the host runs it, with a tap between it and the referee.</summary>
+internal sealed class Instance : IDisposable
+{
+    private readonly Bench _bench;
+    private readonly Tap _tap;
+    private readonly SolverRun _run;
+
+    public Instance(Bench bench, SolverSettings settings)
+    {
+        (_bench, _tap) = (bench, new Tap(bench.Solver));
+        _run = new SolverRun(_tap, settings);
+    }
+
+    public Trial Solve(Case problem, CancellationToken cancellation = default)
+    {
+        var settings = _run.Settings;
+        _bench.Begin(new Call(problem, settings));
+        _tap.Reset();
+        var answer = _run.Solve(problem.Problem, cancellation);
+
+        // A solver that watches the clock itself may stop before its token is cancelled.
+        var ranOutOfTime = answer.Status is Status.Stopped or Status.Failed && answer.Seconds >= settings.TimeLimit?.TotalSeconds / 2;
+        return new Trial(problem, settings, answer) { Proposal = _tap.Proposal, GaveUp = _tap.GaveUp, WasCutShort = _tap.WasCancelled || ranOutOfTime };
+    }
+
+    public void Dispose() => _run.Dispose();
+
+    private sealed class Tap(ISolverFactory factory) : ISolverFactory, ISolver, IDisposable
+    {
+        private ISolver? _solver;
+
+        public SolverInfo Info => factory.Info;
+
+        public Proposal? Proposal { get; private set; }
+
+        public bool GaveUp { get; private set; }
+
+        public bool WasCancelled { get; private set; }
+
+        public void Reset() => (Proposal, GaveUp, WasCancelled) = (null, false, false);
+
+        public Support Supports(Problem problem) => factory.Supports(problem);
+
+        public ISolver Create(SolverSettings settings)
+        {
+            _solver = factory.Create(settings);
+            return this;
+        }
+
+        public Proposal Solve(Problem problem, CancellationToken cancellation)
+        {
+            try
+            {
+                var proposal = _solver!.Solve(problem, cancellation);
+
+                // The solver may use its arrays again.
+                Proposal = proposal is null ? null : proposal with { Powers = [.. proposal.Powers.AsSpan()] };
+                GaveUp = proposal?.Status == Status.Failed;
+                return proposal!;
+            }
+            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+            {
+                GaveUp = true;
+                throw;
+            }
+            finally
+            {
+                WasCancelled = cancellation.IsCancellationRequested;
+            }
+        }
+
+        public void Dispose() => (_solver as IDisposable)?.Dispose();
+    }
+}
