@@ -8,5 +8,6 @@ public sealed class StochasticPlugin : ISolverPlugin
     /// <inheritdoc/>
     public void Register(IServiceCollection services)
     {
+        RandomisedSolvers.Register(services);
     }
 }

@@ -108,6 +108,10 @@ public sealed class Medium
         return least;
     }
 
+    /// <summary>The power that arrives at an agent's (first) receiver from each other link; 0 in its own place.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Received(int agent, Span<double> powers) => Kernels.Product(GainsIn(agent), _powers, powers);
+
     /// <summary>The noise at an agent's receivers.</summary>
     public double Noise(int agent) => _noise[agent];
 

@@ -1,0 +1,184 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+using Bppc.Numerics.Messaging;
+
+namespace Bppc.Stochastic.Annealing;
+
+/// <summary>
+/// A link of DSPC. It knows its cap and its own utility, and of the channel only the SINR that its receivers feed back.
+/// It anneals a target, and steers its power to meet it. The two forms differ in how they state the target.
+/// </summary>
+internal abstract class AnnealingAgent
+{
+    // An SINR this close to its target counts as met, so that power control ends and links have nothing to broadcast.
+    private const double Slack = 1e-4;
+
+    private readonly double _maxPower;
+    private readonly double _sinrAlone;
+    private FastRandom _random;
+    private State _state;
+    private State _accepted;
+    private double _before;
+    private double _multiplier;
+
+    protected AnnealingAgent(LinkBrief link, LinkUtility utility, double sinrAlone, int seed)
+    {
+        (_maxPower, _sinrAlone, _random) = (link.MaxPower, sinrAlone, new FastRandom(seed, link.Index));
+        (Utility, MaxRate) = (utility, Nats.Of(sinrAlone));
+        MinRate = double.IsFinite(utility.Of(0)) ? 0 : 1e-9 * MaxRate;
+    }
+
+    public double Power => _state.Power;
+
+    /// <summary>Whether it has neither a target nor power, and so nothing to measure.</summary>
+    public bool IsSilent => _state.TargetSinr == 0 && _state.Power == 0;
+
+    /// <summary>Its power in the best trial so far.</summary>
+    public double BestPower { get; private set; }
+
+    /// <summary>The network's utility in that trial.</summary>
+    public double BestUtility { get; private set; } = double.NegativeInfinity;
+
+    public Introduction Introduction => new(Utility.Of(MaxRate) - Utility.Of(0), 2 * (Utility.Of(MaxRate) - Utility.Of(MaxRate / 2)));
+
+    public Standing Standing => new(_state.Target.Claim, _state.Target.Share, Shortfall > 0 && _multiplier > 0 ? _multiplier * Shortfall : 0, _state.Reached);
+
+    protected LinkUtility Utility { get; }
+
+    protected double MaxRate { get; }
+
+    /// <summary>0, unless silence is infinitely bad.</summary>
+    protected double MinRate { get; }
+
+    /// <summary>The links' mean stake, which is the unit of temperature.</summary>
+    protected double Stake { get; private set; }
+
+    private double Shortfall => _state.Target.Utility - _state.Reached;
+
+    /// <summary>The network's utility, by what the links have broadcast.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static double Reached(ReadOnlySpan<Standing> standings)
+    {
+        var sum = 0.0;
+        foreach (ref readonly var standing in standings)
+        {
+            sum += standing.Reached;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Takes its first multipliers and a random target.</summary>
+    public void Start(ReadOnlySpan<Introduction> links, double multiplier)
+    {
+        var total = 0.0;
+        foreach (var link in links)
+        {
+            (Stake, total) = (Stake + (link.Stake / links.Length), total + link.MostUtility);
+        }
+
+        _multiplier = multiplier;
+        Aim(FirstTarget(links.Length, total, multiplier));
+    }
+
+    /// <summary>Notes the Lagrangian, and draws a target to try.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Propose(ReadOnlySpan<Standing> standings)
+    {
+        _before = Lagrangian(standings);
+        Aim(NextTarget(_state.Target));
+    }
+
+    /// <summary>One step of the power control of Foschini and Miljanic. Returns whether the power changed.</summary>
+    [MethodImpl(Simd.Inline)]
+    public bool Steer(double sinr, double headroom)
+    {
+        var (before, target) = (_state.Power, _state.TargetSinr);
+        if (Math.Abs(sinr - target) > Slack * target)
+        {
+            // No factor leads away from 0, so a silent link starts from the power that would do if it were alone.
+            var wanted = sinr > 0 ? before * (target / sinr) : _maxPower * (target / _sinrAlone);
+            var most = _maxPower < headroom ? _maxPower : headroom;
+            _state.Power = wanted < most ? wanted : most;
+        }
+
+        return _state.Power != before;
+    }
+
+    /// <summary>Notes the SINR at which power control left it.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Sense(double sinr) =>
+        _state.Reached = sinr >= (1 - Slack) * _state.TargetSinr ? _state.Target.Utility : Utility.Of(Math.Max(MinRate, Nats.Of(sinr)));
+
+    /// <summary>The Metropolis rule on its own trial.</summary>
+    [MethodImpl(Simd.Hot)]
+    public Verdict Judge(ReadOnlySpan<Standing> standings, double temperature)
+    {
+        var rise = Lagrangian(standings) - _before;
+        return new(!(rise > 0) || _random.NextDouble() < Math.Exp(-rise / (temperature * Stake)), Reached(standings));
+    }
+
+    /// <summary>Remembers its power if the trial was the best yet, and then keeps the trial or goes back.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Heed(Verdict verdict)
+    {
+        if (verdict.Reached > BestUtility)
+        {
+            (BestUtility, BestPower) = (verdict.Reached, _state.Power);
+        }
+
+        if (verdict.IsAccepted)
+        {
+            _accepted = _state;
+        }
+        else
+        {
+            _state = _accepted;
+        }
+    }
+
+    /// <summary>Raises each multiplier whose constraint is broken, and says whether there was one.</summary>
+    public virtual bool RaisePenalties(ReadOnlySpan<Standing> standings, double step)
+    {
+        var missed = Shortfall > 0 ? Shortfall / (Utility.Of(_state.Target.Rate) - Utility.Of(_state.Target.Rate / 2)) / 2 : 0;
+        _multiplier += Raise(missed, step);
+        return missed > Tolerance;
+    }
+
+    /// <summary>Scales its multipliers down.</summary>
+    public virtual void EasePenalties(double factor) => _multiplier *= factor;
+
+    /// <summary>The share by which a constraint may be broken at the end.</summary>
+    protected static double Tolerance => 1e-3;
+
+    /// <summary>In proportion to the share by which a constraint is broken, and the whole step from 1% on.</summary>
+    protected static double Raise(double broken, double step) => step * Math.Min(1, 100 * broken);
+
+    protected abstract Target FirstTarget(int links, double totalUtility, double multiplier);
+
+    protected abstract Target NextTarget(Target current);
+
+    protected abstract double Lagrangian(ReadOnlySpan<Standing> standings);
+
+    protected double Uniform(double low, double high) => low + ((high - low) * _random.NextDouble());
+
+    /// <summary>A value in a range: now and then anywhere or at the lower end, and mostly a step away, of any of three orders of magnitude.</summary>
+    [MethodImpl(Simd.Inline)]
+    protected double Near(double value, double low, double high) => _random.NextDouble() switch
+    {
+        < 0.15 => Uniform(low, high),
+        < 0.2 when value > low => low,
+        var draw => Math.Clamp(value + ((draw < 0.6 && value > low ? low - high : high - low) * Math.Exp(Uniform(-7.5, -0.5))), low, high),
+    };
+
+    private void Aim(Target target)
+    {
+        (_state.Target, _state.TargetSinr, _state.Reached) = (target, Nats.Sinr(target.Rate), target.Utility);
+        _state.Power = target.Rate > 0 ? _state.Power : 0;
+    }
+
+    /// <summary>A target rate with its utility, and the variables that it stands for.</summary>
+    protected readonly record struct Target(double Rate, double Utility, double Claim, double Share);
+
+    private record struct State(Target Target, double TargetSinr, double Power, double Reached);
+}

@@ -1,0 +1,154 @@
+using Bppc.Numerics;
+using Bppc.Numerics.Messaging;
+
+namespace Bppc.Stochastic.Annealing;
+
+/// <summary>
+/// Distributed stochastic power control (Yang, Sagduyu, Zhang and Li): links anneal their targets on an extended Lagrangian.
+/// DSPC starts with no penalties, and anneals again with higher ones while a constraint is broken. EDSPC anneals once, with set penalties.
+/// </summary>
+internal sealed class Dspc(SolverSettings settings, bool enhanced) : DistributedSolver(settings)
+{
+    // The paper scales the multipliers down by 0.7 to 0.95 after five annealings that do not lessen the violation.
+    private const int Patience = 5;
+
+    private static readonly SolverOption<string> Form = SolverOption.Choice("form", ["rates", "contributions"], "What links anneal: target rates, or contribution weights");
+    private static readonly SolverOption<string> SlowCooling = CoolingOption("logarithmic", "geometric");
+    private static readonly SolverOption<string> FastCooling = CoolingOption("geometric", "logarithmic");
+    private static readonly SolverOption<double> Temperature = SolverOption.Number(
+        "temperature", 0, "The first temperature, as a share of a link's utility; 0 suits it to the cooling");
+    private static readonly SolverOption<int> Moves = SolverOption.Count("moves", 1600, "The moves of each link in one annealing", min: 1);
+    private static readonly SolverOption<double> Penalty = SolverOption.Number(
+        "penalty", 1.05, "The multiplier of edspc, and the most by which dspc raises one; from 1 on, missing a target never pays", max: 1e9);
+    private static readonly SolverOption<int> PowerSteps = SolverOption.Count("power-steps", 6, "The most steps of power control after a move", min: 1, max: 1_000_000);
+    private static readonly SolverOption<int> Annealings = SolverOption.Count("annealings", 5, "The most annealings", min: 1);
+
+    public static DistributedFactory Factory { get; } = new(
+        Describe("dspc", "Links anneal their targets on SINR feedback alone, and learn their penalties", SlowCooling, Annealings),
+        settings => new Dspc(settings, enhanced: false),
+        maxLinks: 1000);
+
+    public static DistributedFactory EnhancedFactory { get; } = new(
+        Describe("edspc", "One fast annealing of dspc, with set penalties", FastCooling),
+        settings => new Dspc(settings, enhanced: true),
+        maxLinks: 1000);
+
+    protected override Proposal Run(Problem problem, CancellationToken cancellation)
+    {
+        var medium = new Medium(problem);
+        var agents = Agents(problem, medium);
+        if (agents.Length == 0)
+        {
+            return Propose(medium, 0, converged: true, cancellation);
+        }
+
+        if (Array.Exists(agents, agent => agent is ContributionAgent && !double.IsFinite(agent.Introduction.MostUtility)))
+        {
+            return new([]) { Status = Status.Unsupported, Reason = "form=contributions needs a utility that is finite at a rate of 0; form=rates does not" };
+        }
+
+        var run = new Course(problem, medium, agents, new Annealer(agents, medium, Exchange, Settings.Get(PowerSteps)), new FastRandom(Seed, stream: -2));
+        var (penalty, limit) = (Settings.Get(Penalty), enhanced ? 1 : Settings.Get(Annealings));
+        var (annealings, fewest, stalled) = (0, int.MaxValue, 0);
+        run.Annealer.Start(enhanced ? penalty : 0);
+        while (Anneal(run, cancellation) && ++annealings < limit && run.Annealer.RaisePenalties(penalty) is > 0 and var violations)
+        {
+            (fewest, stalled) = violations < fewest ? (violations, 0) : (fewest, stalled + 1);
+            if (stalled > 0 && stalled % Patience == 0)
+            {
+                run.Annealer.EasePenalties(0.7 + (0.25 * run.Clock.NextDouble()));
+            }
+        }
+
+        run.Transmit(agent => agent.BestPower);
+        return Propose(medium, run.Moves, !cancellation.IsCancellationRequested, cancellation) with
+        {
+            Details = new Dictionary<string, double> { ["annealings"] = annealings, ["acceptedShare"] = run.Annealer.Accepted / Math.Max(1.0, run.Moves) },
+        };
+    }
+
+    private static SolverOption<string> CoolingOption(params string[] choices) => SolverOption.Choice("cooling", choices, "How the temperature falls");
+
+    private static SolverInfo Describe(string name, string summary, params SolverOption[] own) => new(name, summary)
+    {
+        Citation = "Yang, Sagduyu, Zhang and Li: Distributed Stochastic Power Control in Ad Hoc Networks: a Nonconvex Optimization Case",
+        Class = SolverClass.Global,
+        Accepts = Features.SumRate | Features.AlphaFair | Features.CustomUtility | Features.Multicast | Features.NodeBudget,
+        IsRandomised = true,
+        Preference = name == "dspc" ? -10 : -20,
+        Options = [Form, .. own, Temperature, Moves, Penalty, PowerSteps],
+    };
+
+    /// <summary>Each link in turn transmits alone at full power, and so learns the most that it can reach.</summary>
+    private AnnealingAgent[] Agents(Problem problem, Medium medium)
+    {
+        var (agents, byRates, seed) = (new AnnealingAgent[medium.Count], Settings.Get(Form) == "rates", Seed);
+        for (var l = 0; l < agents.Length; l++)
+        {
+            var link = medium.Brief(l);
+            var utility = new LinkUtility(problem.Objective, medium.Links[l], link.Weight, problem.UnitsPerNat);
+            medium.Transmit(l, link.MaxPower);
+            agents[l] = byRates ? new RateAgent(link, utility, medium.Sinr(l), seed) : new ContributionAgent(link, utility, medium.Sinr(l), seed);
+            medium.Transmit(l, 0);
+        }
+
+        return agents;
+    }
+
+    /// <summary>Cools once. Links move in random order, as their own clocks would have it. False if cancelled.</summary>
+    private bool Anneal(Course run, CancellationToken cancellation)
+    {
+        var geometric = Settings.Get(enhanced ? FastCooling : SlowCooling) == "geometric";
+        var cooling = new Cooling(geometric, Settings.Get(Temperature) is > 0 and var first ? first : geometric ? 0.2 : 0.02);
+        var (count, began) = (run.Agents.Length, run.Moves);
+        var moves = (long)Settings.Get(Moves) * count;
+        for (var epoch = 0; epoch < Cooling.Epochs; epoch++)
+        {
+            var temperature = cooling.At(epoch);
+            for (var end = began + (moves * (epoch + 1) / Cooling.Epochs); run.Moves < end; run.Moves++)
+            {
+                if (cancellation.IsCancellationRequested)
+                {
+                    return false;
+                }
+
+                run.Annealer.Move(run.Clock.Next(count), temperature);
+            }
+
+            run.Annealer.Refresh();
+            if (Settings.Observer is not null)
+            {
+                run.Transmit(agent => agent.BestPower);
+                Trace(run.Moves, run.Problem, run.Medium, temperature);
+                run.Transmit(agent => agent.Power);
+            }
+        }
+
+        return true;
+    }
+
+    private sealed class Course(Problem problem, Medium medium, AnnealingAgent[] agents, Annealer annealer, FastRandom clock)
+    {
+        private FastRandom _clock = clock;
+
+        public Problem Problem => problem;
+
+        public Medium Medium => medium;
+
+        public AnnealingAgent[] Agents => agents;
+
+        public Annealer Annealer => annealer;
+
+        public ref FastRandom Clock => ref _clock;
+
+        public long Moves { get; set; }
+
+        public void Transmit(Func<AnnealingAgent, double> power)
+        {
+            for (var l = 0; l < agents.Length; l++)
+            {
+                medium.Transmit(l, power(agents[l]));
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+using Bppc.Numerics.Messaging;
+
+namespace Bppc.Stochastic.Gibbs;
+
+/// <summary>What a link's receiver broadcasts while the link whose turn it is keeps silent.</summary>
+internal readonly record struct Reception(double Weight, double Signal, double Interference);
+
+/// <summary>
+/// A link of SEER. It knows its weight, its cap, its noise, its direct gain and its gains to the others' receivers,
+/// measures its interference, and hears the others' receptions.
+/// </summary>
+internal sealed class SeerAgent(LinkBrief link, double noise, double directGain, double[] gainsOut, int levels, int seed)
+{
+    // The grid reaches down to an SNR of 0.1, and over two decades at least.
+    private readonly double _logSpacing = Math.Max(Math.Log(100), Math.Log(10 * directGain * link.MaxPower / noise)) / (levels - 2);
+    private readonly double[] _grid = new double[levels];
+    private readonly double[] _utilities = new double[levels];
+    private readonly double[] _sinrs = new double[levels];
+    private readonly double[] _scratch = new double[levels];
+    private FastRandom _random = new(seed, link.Index);
+
+    public double Power { get; private set; }
+
+    /// <summary>Its power when the network's utility was highest.</summary>
+    public double BestPower { get; private set; }
+
+    /// <summary>That utility, in weighted nats.</summary>
+    public double BestUtility { get; private set; }
+
+    public Reception Reception(double interference) => Power > 0 ? new(link.Weight, directGain * Power, interference) : default;
+
+    /// <summary>Draws its power with odds exp(-beta / utility), beta being in units of the best utility known. Returns the network's utility at that power.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Sample(ReadOnlySpan<Reception> others, double interference, double headroom, double beta)
+    {
+        LayGrid(Math.Min(link.MaxPower, headroom));
+        Array.Clear(_utilities);
+        for (var level = 0; level < _grid.Length; level++)
+        {
+            _sinrs[level] = directGain / interference * _grid[level];
+        }
+
+        AddRates(link.Weight);
+        for (var k = 0; k < others.Length; k++)
+        {
+            if (k != link.Index && others[k] is { Signal: > 0 } other)
+            {
+                for (var level = 0; level < _grid.Length; level++)
+                {
+                    _sinrs[level] = other.Signal / (other.Interference + (gainsOut[k] * _grid[level]));
+                }
+
+                AddRates(other.Weight);
+            }
+        }
+
+        var chosen = Draw(beta);
+        Power = _grid[chosen];
+        return _utilities[chosen];
+    }
+
+    /// <summary>Remembers its power if this utility is the highest yet.</summary>
+    public void Heed(double utility)
+    {
+        if (utility > BestUtility)
+        {
+            (BestUtility, BestPower) = (utility, Power);
+        }
+    }
+
+    // Silence, full power, and between them equal ratios from a random offset, so that over the turns any power can be drawn.
+    private void LayGrid(double most)
+    {
+        var (power, ratio) = (most * Math.Exp(-_logSpacing * _random.NextDouble()), Math.Exp(-_logSpacing));
+        (_grid[0], _grid[1]) = (0, most);
+        for (var level = 2; level < _grid.Length; level++, power *= ratio)
+        {
+            _grid[level] = power;
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void AddRates(double weight)
+    {
+        for (var level = 0; level < _sinrs.Length; level++)
+        {
+            _scratch[level] = 1 + _sinrs[level];
+        }
+
+        Kernels.Log(_scratch, _scratch);
+        for (var level = 0; level < _sinrs.Length; level++)
+        {
+            _utilities[level] += weight * (_sinrs[level] < Nats.SeriesBelow ? Nats.Of(_sinrs[level]) : _scratch[level]);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private int Draw(double beta)
+    {
+        var top = 0;
+        for (var level = 1; level < _utilities.Length; level++)
+        {
+            top = _utilities[level] > _utilities[top] ? level : top;
+        }
+
+        var (most, unit) = (_utilities[top], Math.Max(_utilities[top], BestUtility));
+        for (var level = 0; level < _utilities.Length; level++)
+        {
+            _scratch[level] = _utilities[level] > 0 ? beta * ((unit / most) - (unit / _utilities[level])) : double.NegativeInfinity;
+        }
+
+        Kernels.Exp(_scratch, _scratch);
+        var total = 0.0;
+        foreach (var odds in _scratch)
+        {
+            total += odds;
+        }
+
+        var left = total * _random.NextDouble();
+        for (var level = 0; level < _scratch.Length; level++)
+        {
+            if ((left -= _scratch[level]) < 0)
+            {
+                return level;
+            }
+        }
+
+        return top;
+    }
+}

@@ -1,0 +1,136 @@
+using Bppc.Numerics;
+using Bppc.Numerics.Messaging;
+
+namespace Bppc.Stochastic.Pairing;
+
+/// <summary>The parts of a slot of Lee, Modiano and Le: pick, training and comparison. It passes messages and readings to the nodes, and decides nothing.</summary>
+internal sealed class PairingNetwork
+{
+    private readonly Network _network;
+    private readonly Exchange _exchange;
+    private readonly PairingAgent[] _agents;
+    private readonly Gossip _gossip;
+    private readonly double[] _powers;
+    private readonly double[] _sinr;
+    private readonly double[] _gains;
+
+    public PairingNetwork(Problem problem, Exchange exchange, int seed, double epsilon, double loss)
+    {
+        (_network, _exchange) = (problem.Network, exchange);
+        var (nodes, neighbours) = (_network.Nodes.Count, GossipGraph.Neighbours(_network));
+        var links = Enumerable.Range(0, problem.LinkCount).ToLookup(l => _network.Transmitters[l], l => new OutLink(l, _network.Receivers[l], problem.MaxPower[l]));
+        _agents = [.. Enumerable.Range(0, nodes).Select(node => new PairingAgent([.. links[node]], new FastRandom(seed, node)))];
+        _gossip = new Gossip(neighbours, exchange, seed, firstStream: nodes);
+        Meter = new AgreementMeter(new Gossip(neighbours, new Exchange(loss, ~seed), seed, firstStream: 2 * nodes), epsilon);
+        (_powers, _sinr, _gains) = (new double[problem.LinkCount], new double[problem.LinkCount], new double[nodes]);
+    }
+
+    public AgreementMeter Meter { get; }
+
+    /// <summary>The nodes that have links.</summary>
+    public int Members => _gossip.Members.Length;
+
+    /// <summary>What each node's reception gains by the new pick, once <see cref="Train"/> has run.</summary>
+    public ReadOnlySpan<double> Gains => _gains;
+
+    public bool Serves(Problem problem) => _network.SharesLinksWith(problem.Network);
+
+    /// <summary>RAND-PAIR and RAND-PSEL: a round of requests and a round of acceptances.</summary>
+    public void Pick()
+    {
+        foreach (var agent in _agents)
+        {
+            agent.ChooseRole();
+        }
+
+        foreach (var agent in _agents)
+        {
+            if (agent.Ask() is >= 0 and var asked && _exchange.Carry() && _agents[asked].IsReceiver && _exchange.Carry())
+            {
+                agent.Pair();
+            }
+        }
+
+        _exchange.EndRound();
+        _exchange.EndRound();
+    }
+
+    /// <summary>Nodes transmit the old powers and then the new, and each receiver measures the change in its weighted rates.</summary>
+    public void Train(Problem problem)
+    {
+        Array.Clear(_gains);
+        Receive(problem, Powers(problem), sign: -1);
+        Receive(problem, Powers(problem, candidates: true), sign: 1);
+    }
+
+    /// <summary>COMPARE: nodes gossip, and each goes by its own estimate. Returns whether they disagree. If cancelled, all keep their powers.</summary>
+    public bool CompareByGossip(int rounds, CancellationToken cancellation)
+    {
+        _gossip.Start(_gains);
+        for (var round = 0; round < rounds; round++)
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                return false;
+            }
+
+            _gossip.Round();
+        }
+
+        var inFavour = 0;
+        foreach (var node in _gossip.Members)
+        {
+            _agents[node].Decide(_gossip.Estimate(node));
+            inFavour += _gossip.Estimate(node) > 0 ? 1 : 0;
+        }
+
+        return inFavour > 0 && inFavour < Members;
+    }
+
+    /// <summary>Every node reports to a centre, which broadcasts the sum.</summary>
+    public void CompareCentrally()
+    {
+        var total = 0.0;
+        foreach (var node in _gossip.Members)
+        {
+            _exchange.Confirm(listeners: 1);
+            total += _gains[node];
+        }
+
+        _exchange.EndRound();
+        _exchange.Confirm(Members);
+        _exchange.EndRound();
+        foreach (var agent in _agents)
+        {
+            agent.Decide(total);
+        }
+    }
+
+    /// <summary>The power of each link, valid until the next call. A link with nothing to send is silent.</summary>
+    public double[] Powers(Problem problem, bool candidates = false)
+    {
+        Array.Clear(_powers);
+        foreach (var agent in _agents)
+        {
+            var (link, power) = candidates ? agent.Candidate : agent.Current;
+            if (power > 0 && problem.Weights[link] > 0)
+            {
+                _powers[link] = Math.Min(power, problem.MaxPower[link]);
+            }
+        }
+
+        return _powers;
+    }
+
+    private void Receive(Problem problem, double[] powers, int sign)
+    {
+        problem.Sinr(powers, default, _sinr);
+        for (var l = 0; l < powers.Length; l++)
+        {
+            if (powers[l] > 0)
+            {
+                _gains[_network.Receivers[l]] += sign * problem.Weights[l] * problem.Rate(_sinr[l]);
+            }
+        }
+    }
+}

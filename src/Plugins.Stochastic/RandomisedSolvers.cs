@@ -1,0 +1,16 @@
+using Bppc.Stochastic.Annealing;
+using Bppc.Stochastic.Gibbs;
+using Bppc.Stochastic.Pairing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Bppc.Stochastic;
+
+/// <summary>The methods that run as agents.</summary>
+internal static class RandomisedSolvers
+{
+    public static void Register(IServiceCollection services) => services
+        .AddSingleton<ISolverFactory>(Dspc.Factory)
+        .AddSingleton<ISolverFactory>(Dspc.EnhancedFactory)
+        .AddSingleton<ISolverFactory>(Seer.Factory)
+        .AddSingleton<ISolverFactory>(RandomPairing.Factory);
+}
