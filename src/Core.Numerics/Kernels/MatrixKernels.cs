@@ -44,6 +44,12 @@ internal static class MatrixKernels
         nint stride = matrix.Stride;
         ref var y = ref GetReference(result[..matrix.Stride]);
         vector = vector[..matrix.Rows];
+        if (stride <= 8 * T.Count && stride > 0)
+        {
+            MultiplyNarrow<T>(matrix, vector, ref y);
+            return;
+        }
+
         for (nint i = 0; i < stride; i += T.Count)
         {
             T.Store(default, ref y, i);
@@ -70,6 +76,66 @@ internal static class MatrixKernels
             {
                 T.Store(T.MultiplyAdd(x, T.Load(in a, i), T.Load(in y, i)), ref y, i);
             }
+        }
+    }
+
+    // Rows of up to eight registers: the whole result stays in registers.
+    [MethodImpl(Simd.Hot)]
+    private static void MultiplyNarrow<T>(PaddedMatrix matrix, ReadOnlySpan<double> vector, ref double result)
+        where T : struct, ILanes<T>
+    {
+        switch (matrix.Stride / T.Count)
+        {
+            case 1: MultiplyNarrow<T, byte>(ref matrix.First, vector, ref result); break;
+            case 2: MultiplyNarrow<T, InlineArray2<byte>>(ref matrix.First, vector, ref result); break;
+            case 3: MultiplyNarrow<T, InlineArray3<byte>>(ref matrix.First, vector, ref result); break;
+            case 4: MultiplyNarrow<T, InlineArray4<byte>>(ref matrix.First, vector, ref result); break;
+            case 5: MultiplyNarrow<T, InlineArray5<byte>>(ref matrix.First, vector, ref result); break;
+            case 6: MultiplyNarrow<T, InlineArray6<byte>>(ref matrix.First, vector, ref result); break;
+            case 7: MultiplyNarrow<T, InlineArray7<byte>>(ref matrix.First, vector, ref result); break;
+            default: MultiplyNarrow<T, InlineArray8<byte>>(ref matrix.First, vector, ref result); break;
+        }
+    }
+
+    // The size of the second type is the number of registers in a row, which the compiler then knows.
+    [MethodImpl(Simd.Hot)]
+    private static void MultiplyNarrow<T, TWidth>(ref double row, ReadOnlySpan<double> vector, ref double result)
+        where T : struct, ILanes<T>
+        where TWidth : struct
+    {
+        T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        foreach (var value in vector)
+        {
+            T x = value;
+            s0 = T.MultiplyAdd(x, T.Load(in row, 0), s0);
+            s1 = Unsafe.SizeOf<TWidth>() > 1 ? T.MultiplyAdd(x, T.Load(in row, 1 * T.Count), s1) : s1;
+            s2 = Unsafe.SizeOf<TWidth>() > 2 ? T.MultiplyAdd(x, T.Load(in row, 2 * T.Count), s2) : s2;
+            s3 = Unsafe.SizeOf<TWidth>() > 3 ? T.MultiplyAdd(x, T.Load(in row, 3 * T.Count), s3) : s3;
+            s4 = Unsafe.SizeOf<TWidth>() > 4 ? T.MultiplyAdd(x, T.Load(in row, 4 * T.Count), s4) : s4;
+            s5 = Unsafe.SizeOf<TWidth>() > 5 ? T.MultiplyAdd(x, T.Load(in row, 5 * T.Count), s5) : s5;
+            s6 = Unsafe.SizeOf<TWidth>() > 6 ? T.MultiplyAdd(x, T.Load(in row, 6 * T.Count), s6) : s6;
+            s7 = Unsafe.SizeOf<TWidth>() > 7 ? T.MultiplyAdd(x, T.Load(in row, 7 * T.Count), s7) : s7;
+            row = ref Unsafe.Add(ref row, Unsafe.SizeOf<TWidth>() * T.Count);
+        }
+
+        StoreIf<T, TWidth>(s0, ref result, 0);
+        StoreIf<T, TWidth>(s1, ref result, 1);
+        StoreIf<T, TWidth>(s2, ref result, 2);
+        StoreIf<T, TWidth>(s3, ref result, 3);
+        StoreIf<T, TWidth>(s4, ref result, 4);
+        StoreIf<T, TWidth>(s5, ref result, 5);
+        StoreIf<T, TWidth>(s6, ref result, 6);
+        StoreIf<T, TWidth>(s7, ref result, 7);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static void StoreIf<T, TWidth>(T sum, ref double result, int register)
+        where T : struct, ILanes<T>
+        where TWidth : struct
+    {
+        if (register < Unsafe.SizeOf<TWidth>())
+        {
+            T.Store(sum, ref result, register * T.Count);
         }
     }
 

@@ -11,16 +11,19 @@ namespace Bppc.Convex;
 internal sealed class Wmmse(SolverSettings settings) : ISolver
 {
     // The objective takes a logarithm for each link, so it is looked at only this often.
-    private const int Stretch = 4;
+    private const int Stretch = 16;
 
     // A link under this share of the objective has vanished.
     private const double Vanished = 1e-14;
 
-    private static readonly SolverOption<double> Tolerance = SolverOption.Number("tolerance", 1e-5, "Ends when an iteration adds less than this share of the objective", max: 1);
+    // No power falls under this share of its cap. That keeps denormal numbers away, and a link that underflowed to 0 could never return.
+    private const double Faintest = 1e-100;
+
+    private static readonly SolverOption<double> Tolerance = SolverOption.Number("tolerance", 1e-4, "Ends when an iteration adds less than this share of the objective", max: 1);
     private static readonly SolverOption<int> Iterations = SolverOption.Count("iterations", 2000, "The most iterations", min: 1);
 
     private readonly ActiveLinks _links = new();
-    private double[] _powers = [], _worth = [], _prices = [], _cost = [];
+    private double[] _powers = [], _worth = [], _prices = [], _cost = [], _amplitudes = [], _fullCost = [];
 
     public static ISolverFactory Factory { get; } = new CentralFactory(
         new SolverInfo("wmmse", "Weighted minimum mean square error, from full power")
@@ -47,8 +50,13 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver
             {
                 var last = value;
                 value = _links.SumRate();
-                settled = value - last <= Stretch * tolerance * value;
-                DropVanished(settled);
+                settled = value - last <= Stretch * tolerance * value && !IsAnyRising();
+
+                // Under half duplex nearly all links fade at first, and some return, so none is dropped before the end.
+                if (settled || (!problem.Network.HasNodes && _links.Count > 24))
+                {
+                    DropVanished(settled);
+                }
             }
         }
 
@@ -102,7 +110,7 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver
             {
                 var growth = T.Load(in worth, l) / T.MultiplyAdd(T.Load(in direct, l), T.Load(in price, l), T.Load(in cost, l) + 1e-300);
                 T most = T.Load(in cap, l);
-                T.Store(T.Max(T.Min(T.Load(in power, l) * growth * growth, most), most * 1e-100), ref power, l);
+                T.Store(T.Max(T.Min(T.Load(in power, l) * growth * growth, most), most * Faintest), ref power, l);
             }
         }
         else
@@ -117,17 +125,32 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver
     private void ShareBudgets()
     {
         var powers = _links.Powers;
+        Span<double> worth = Buffers.Reserve(ref _amplitudes, powers.Length), cost = Buffers.Reserve(ref _fullCost, powers.Length);
         for (var l = 0; l < powers.Length; l++)
         {
-            _worth[l] *= Math.Sqrt(powers[l]);
-            _cost[l] += _links.Direct[l] * _prices[l];
+            (worth[l], cost[l]) = (_worth[l] * Math.Sqrt(powers[l]), _cost[l] + (_links.Direct[l] * _prices[l]));
         }
 
-        _links.Budgets.Share(_worth, _cost, _links.Caps, squared: true, powers);
+        _links.Budgets.Share(worth, cost, _links.Caps, squared: true, powers);
         for (var l = 0; l < powers.Length; l++)
         {
-            powers[l] = double.MaxNative(powers[l], _links.Caps[l] * 1e-100);
+            powers[l] = double.MaxNative(powers[l], _links.Caps[l] * Faintest);
         }
+    }
+
+    // A faint link that still grows fast has not shown in the objective yet.
+    [MethodImpl(Simd.Hot)]
+    private bool IsAnyRising()
+    {
+        for (var l = 0; l < _links.Count; l++)
+        {
+            if (_worth[l] > 1.2 * (_cost[l] + (_links.Direct[l] * _prices[l])) && _links.Powers[l] < 1e-3 * _links.Caps[l])
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     // Rebuilding the gains costs several iterations, so it waits until many links can go.
@@ -135,11 +158,11 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver
     private void DropVanished(bool atOnce)
     {
         var worth = _worth.AsSpan(0, _links.Count);
-        Kernels.Product(_links.Interference, _prices, worth);
-        var (threshold, vanished) = (Vanished * Kernels.Sum(worth), 0);
-        foreach (var share in worth)
+        var (threshold, vanished) = (Vanished * Kernels.Dot(_links.Interference, _prices), 0);
+        for (var l = 0; l < worth.Length; l++)
         {
-            vanished += share < threshold ? 1 : 0;
+            worth[l] = worth[l] > _cost[l] ? double.MaxValue : _links.Interference[l] * _prices[l];
+            vanished += worth[l] < threshold ? 1 : 0;
         }
 
         if (atOnce || 3 * vanished > worth.Length)

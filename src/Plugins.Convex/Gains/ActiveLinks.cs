@@ -35,7 +35,7 @@ internal sealed class ActiveLinks
     /// <summary>The weights over <see cref="WeightUnit"/>.</summary>
     public ReadOnlySpan<double> Weights => _weights.AsSpan(0, Count);
 
-    /// <summary>The largest weight.</summary>
+    /// <summary>The largest weight, or 1 where all are 0.</summary>
     public double WeightUnit { get; private set; }
 
     /// <summary>Each link's own gain over the SINR gap, so that its rate is <c>ln(1 + Direct * power / interference)</c>.</summary>
@@ -62,7 +62,7 @@ internal sealed class ActiveLinks
     [MethodImpl(Simd.Hot)]
     public void Select(Problem problem, bool needsMatrix = false)
     {
-        (Problem, Count, WeightUnit) = (problem, 0, double.Epsilon);
+        (Problem, Count, WeightUnit) = (problem, 0, 0);
         _needsMatrix = needsMatrix || HasFloors || !problem.Network.HasNodes;
         var links = Buffers.Reserve(ref _links, problem.LinkCount);
         var senders = problem.Network.Transmitters;
@@ -77,6 +77,7 @@ internal sealed class ActiveLinks
             }
         }
 
+        WeightUnit = WeightUnit > 0 ? WeightUnit : 1;
         if (!isSorted)
         {
             SortByTransmitter(problem.Network, links[..Count]);
