@@ -48,7 +48,7 @@ internal sealed class PluginFolder
         {
             foreach (var name in closure[next].References.Keys)
             {
-                if (!SharedAssemblies.IsShared(name) && Find(name) is { } library && !closure.Contains(library))
+                if (SharedAssemblies.Find(name) is null && Find(name) is { } library && !closure.Contains(library))
                 {
                     closure.Add(library);
                 }

@@ -1,12 +1,11 @@
 using System.Reflection;
-using McMaster.NETCore.Plugins;
 
 namespace Bppc.Hosting.Loading;
 
 /// <summary>The entry points of one assembly.</summary>
 internal sealed record Plugin(PluginInfo Info, IReadOnlyList<ISolverPlugin> Entries);
 
-/// <summary>Loads the plug-ins in the places that the user named, and nowhere else. The only class that knows the loader package.</summary>
+/// <summary>Loads the plug-ins in the places that the user named, and nowhere else.</summary>
 internal sealed class PluginSearch(Faults faults)
 {
     private readonly HashSet<string> _seen = [];
@@ -129,7 +128,7 @@ internal sealed class PluginSearch(Faults faults)
                 return $"it needs {library}, which is missing or damaged. Use the whole folder that \"dotnet publish\" writes";
             }
 
-            var assembly = PluginLoader.CreateFromAssemblyFile(plugin.Path, SharedAssemblies.Types).LoadDefaultAssembly();
+            var assembly = new PluginContext(folder, plugin).LoadFromAssemblyPath(plugin.Path);
             var entries = Entries(assembly);
             if (entries.Count == 0)
             {
