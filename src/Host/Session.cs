@@ -22,7 +22,10 @@ internal sealed class Session : IDisposable
     public Session(ParseResult parsed)
     {
         _parsed = parsed;
-        _catalog = new(LoadPlugins);
+        var (folders, showsTables) = (PluginFolders, !Json);
+        var loading = new Lazy<SolverCatalog>(() => LoadPlugins(folders));
+        _catalog = new(() => Announce(loading.Value));
+        new Thread(() => Prepare(loading, showsTables)) { IsBackground = true }.Start();
         _signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt)];
     }
 
@@ -54,10 +57,32 @@ internal sealed class Session : IDisposable
         _interrupt.Dispose();
     }
 
-    private SolverCatalog LoadPlugins()
+    // A small problem takes less time to solve than this code takes to load, so another core does that while the file is read.
+    private static void Prepare(Lazy<SolverCatalog> loading, bool showsTables)
+    {
+        try
+        {
+            _ = loading.Value;
+        }
+        catch (Exception)
+        {
+            // The command gets the same exception if it asks for the catalog.
+        }
+
+        if (showsTables)
+        {
+            Terminal.Rehearse();
+        }
+    }
+
+    private static SolverCatalog LoadPlugins(IReadOnlyList<string> folders)
     {
         var bundled = Path.Combine(AppContext.BaseDirectory, "plugins");
-        var catalog = SolverCatalog.Load(Directory.Exists(bundled) ? [bundled, .. PluginFolders] : PluginFolders);
+        return SolverCatalog.Load(Directory.Exists(bundled) ? [bundled, .. folders] : folders);
+    }
+
+    private static SolverCatalog Announce(SolverCatalog catalog)
+    {
         foreach (var warning in catalog.Warnings)
         {
             Terminal.Warn(warning);

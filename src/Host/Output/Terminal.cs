@@ -24,6 +24,11 @@ internal sealed class Terminal : IDisposable
 
     public static string Plain(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
 
+    /// <summary>Draws a table to nowhere, so that the code for the first real one is loaded and compiled.</summary>
+    public static void Rehearse() => AnsiConsole
+        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(TextWriter.Null), Ansi = AnsiSupport.No, Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false } })
+        .Write(Grid(["Link", ">Rate"], [["0", "1"]]));
+
     /// <summary>Writes bytes, such as a <see cref="JsonLine"/>. A reader sees slow results at once, and fast ones in blocks.</summary>
     public void Write(ReadOnlyMemory<byte> bytes)
     {
@@ -54,7 +59,11 @@ internal sealed class Terminal : IDisposable
     }
 
     /// <summary>A table. A header that begins with <c>&gt;</c> is that of a column of numbers, which is set to the right.</summary>
-    public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
+    public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) => Console.Write(Grid(headers, rows));
+
+    public void Dispose() => _output.Flush();
+
+    private static Table Grid(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
     {
         var table = new Table().Border(TableBorder.Rounded);
         foreach (var header in headers)
@@ -67,10 +76,8 @@ internal sealed class Terminal : IDisposable
             table.AddRow(row.Select(cell => new Text(Plain(cell))));
         }
 
-        Console.Write(table);
+        return table;
     }
-
-    public void Dispose() => _output.Flush();
 
     private IAnsiConsole Open()
     {
