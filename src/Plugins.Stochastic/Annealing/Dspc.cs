@@ -12,16 +12,19 @@ internal sealed class Dspc(SolverSettings settings, bool enhanced) : Distributed
     // The paper scales the multipliers down by 0.7 to 0.95 after five annealings that do not lessen the violation.
     private const int Patience = 5;
 
+    // The paper's epsilon: dspc does not end at a higher temperature.
+    private const double Cold = 0.0025;
+
     private static readonly SolverOption<string> Form = SolverOption.Choice("form", ["rates", "contributions"], "What links anneal: target rates, or contribution weights");
     private static readonly SolverOption<string> SlowCooling = CoolingOption("logarithmic", "geometric");
     private static readonly SolverOption<string> FastCooling = CoolingOption("geometric", "logarithmic");
     private static readonly SolverOption<double> Temperature = SolverOption.Number(
-        "temperature", 0, "The first temperature, as a share of a link's utility; 0 suits it to the cooling");
+        "temperature", 0.8, "The first temperature, as a share of a link's utility");
     private static readonly SolverOption<int> Moves = SolverOption.Count("moves", 1600, "The moves of each link in one annealing", min: 1);
     private static readonly SolverOption<double> Penalty = SolverOption.Number(
         "penalty", 1.05, "The multiplier of edspc, and the most by which dspc raises one; from 1 on, missing a target never pays", max: 1e9);
     private static readonly SolverOption<int> PowerSteps = SolverOption.Count("power-steps", 6, "The most steps of power control after a move", min: 1, max: 1_000_000);
-    private static readonly SolverOption<int> Annealings = SolverOption.Count("annealings", 5, "The most annealings", min: 1);
+    private static readonly SolverOption<int> Annealings = SolverOption.Count("annealings", 8, "The most annealings", min: 1);
 
     public static DistributedFactory Factory { get; } = new(
         Describe("dspc", "Links anneal their targets on SINR feedback alone, and learn their penalties", SlowCooling, Annealings),
@@ -51,10 +54,18 @@ internal sealed class Dspc(SolverSettings settings, bool enhanced) : Distributed
         var (penalty, limit) = (Settings.Get(Penalty), enhanced ? 1 : Settings.Get(Annealings));
         var (annealings, fewest, stalled) = (0, int.MaxValue, 0);
         run.Annealer.Start(enhanced ? penalty : 0);
-        while (Anneal(run, cancellation) && ++annealings < limit && run.Annealer.RaisePenalties(penalty) is > 0 and var violations)
+        var cooling = new Cooling(Settings.Get(enhanced ? FastCooling : SlowCooling) == "geometric", Settings.Get(Temperature));
+        while (Anneal(run, cooling, cancellation) && ++annealings < limit)
         {
+            var violations = run.Annealer.RaisePenalties(penalty);
+            if (violations == 0 && cooling.Last < Cold)
+            {
+                break;
+            }
+
+            cooling = cooling.Next;
             (fewest, stalled) = violations < fewest ? (violations, 0) : (fewest, stalled + 1);
-            if (stalled > 0 && stalled % Patience == 0)
+            if (violations > 0 && stalled > 0 && stalled % Patience == 0)
             {
                 run.Annealer.EasePenalties(0.7 + (0.25 * run.Clock.NextDouble()));
             }
@@ -96,10 +107,8 @@ internal sealed class Dspc(SolverSettings settings, bool enhanced) : Distributed
     }
 
     /// <summary>Cools once. Links move in random order, as their own clocks would have it. False if cancelled.</summary>
-    private bool Anneal(Course run, CancellationToken cancellation)
+    private bool Anneal(Course run, Cooling cooling, CancellationToken cancellation)
     {
-        var geometric = Settings.Get(enhanced ? FastCooling : SlowCooling) == "geometric";
-        var cooling = new Cooling(geometric, Settings.Get(Temperature) is > 0 and var first ? first : geometric ? 0.2 : 0.02);
         var (count, began) = (run.Agents.Length, run.Moves);
         var moves = (long)Settings.Get(Moves) * count;
         for (var epoch = 0; epoch < Cooling.Epochs; epoch++)

@@ -1,0 +1,91 @@
+using Bppc.Numerics.Messaging;
+
+namespace Bppc.Convex.Distributed;
+
+/// <summary>
+/// Consensus ADMM (Matskani, Sidiropoulos and Tassiulas): each link keeps copies of the interference that it receives, and
+/// bargains with the interferers until the copies are true. That solves one convex approximation of the sum rate.
+/// </summary>
+internal sealed class Admm(SolverSettings settings) : DistributedSolver(settings)
+{
+    private const int MaxApproximations = 300;
+    private const double SettledBounds = 1e-4;
+
+    private static readonly SolverOption<string> Approximation = SolverOption.Choice(
+        "approximation", ["high-sinr", "successive"], "One convex problem, or a series with ever tighter bounds on the rates");
+    private static readonly SolverOption<double> Rho = SolverOption.Number("rho", 0, "The fixed penalty parameter; 0 has each link adapt its own", max: 1e30);
+    private static readonly SolverOption<string> Stop = SolverOption.Choice(
+        "stop", ["residuals", "lagrangian"], "What each link tests: its residuals as shares of its weight, or the paper's absolute measures");
+    private static readonly SolverOption<double> Tolerance = SolverOption.Number("tolerance", 1e-4, "Ends when every link's test is under this", min: 1e-12, max: 1);
+    private static readonly SolverOption<int> Iterations = SolverOption.Count("iterations", 10_000, "The most iterations on one convex problem", min: 1);
+    private static readonly SolverOption<bool> Warm = SolverOption.Flag("warm", true, "In a simulation, links start from their last powers");
+
+    private double[] _lastPowers = [];
+    private long _iterations;
+
+    public static DistributedFactory Factory { get; } = new(
+        new("admm", "Links agree on their interference by the alternating direction method of multipliers")
+        {
+            Citation = "Matskani, Sidiropoulos and Tassiulas: Distributed Back-Pressure Power Control for Wireless Multi-Hop Networks",
+            Class = SolverClass.HighSinr,
+            Preference = -5,
+            Options = [Approximation, Rho, Stop, Tolerance, Iterations, Warm],
+        },
+        settings => new Admm(settings),
+        maxLinks: 1000);
+
+    protected override Proposal Run(Problem problem, CancellationToken cancellation)
+    {
+        if (!Settings.IsSlotted || !Settings.Get(Warm) || _lastPowers.Length != problem.LinkCount)
+        {
+            _lastPowers = new double[problem.LinkCount];
+        }
+
+        var medium = new Medium(problem);
+        var agents = new AdmmAgent[medium.Count];
+        for (var l = 0; l < agents.Length; l++)
+        {
+            var (link, last) = (medium.Brief(l), _lastPowers[medium.Links[l]]);
+            agents[l] = new AdmmAgent(link, medium.Noise(l), medium.GainsOut(l), Settings.Get(Rho), last > 0 ? last : link.MaxPower);
+        }
+
+        var network = new AdmmNetwork(agents, medium, Exchange);
+        _iterations = 0;
+        var (settled, approximations) = (Settle(problem, medium, network, cancellation), 1);
+
+        // Every slot starts from the high-SINR bound: one tightened at past powers would keep a silent link silent for good.
+        for (var l = 0; l < agents.Length; l++)
+        {
+            _lastPowers[medium.Links[l]] = agents[l].Power;
+        }
+
+        while (settled && Settings.Get(Approximation) == "successive" && network.Tighten() > SettledBounds)
+        {
+            settled = Settle(problem, medium, network, cancellation) && ++approximations < MaxApproximations;
+        }
+
+        return Propose(medium, _iterations, settled, cancellation) with { Details = new Dictionary<string, double> { ["approximations"] = approximations } };
+    }
+
+    /// <summary>Algorithm 1 of the paper. False if it was cut short.</summary>
+    private bool Settle(Problem problem, Medium medium, AdmmNetwork network, CancellationToken cancellation)
+    {
+        var (tolerance, byLagrangian, limit) = (Settings.Get(Tolerance), Settings.Get(Stop) == "lagrangian", Settings.Get(Iterations));
+        network.Start();
+        var quiet = network.Vote(tolerance, byLagrangian);
+        for (var iteration = 0; iteration < limit && !cancellation.IsCancellationRequested; iteration++)
+        {
+            // A link that missed its demands may wrongly feel settled, so a quiet iteration is checked by one that all hear.
+            var trusted = quiet || !Exchange.IsLossy;
+            network.Iterate(confirmed: quiet);
+            quiet = network.Vote(tolerance, byLagrangian);
+            Trace(++_iterations, problem, medium, network.Residual);
+            if (quiet && trusted)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
