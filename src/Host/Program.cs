@@ -8,6 +8,7 @@ var root = new RootCommand("Back-pressure power control in wireless multi-hop ne
     new SimulateCommand(),
     new ThroughputCommand(),
     new CapacityCommand(),
+    new CompareCommand(),
     new GenerateCommand(),
     new SolversCommand(),
     new VerifyCommand(),

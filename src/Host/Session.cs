@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
 using Bppc.Host.Input;
 using Bppc.Host.Output;
@@ -37,6 +38,12 @@ internal sealed class Session : IDisposable
 
     public int Seed => Get(SeedOption);
 
+    /// <summary>The seed, only if the user typed one.</summary>
+    public int? GivenSeed => IsGiven(SeedOption) ? Seed : null;
+
+    /// <summary>The words of the command line.</summary>
+    public IReadOnlyList<Token> Tokens => _parsed.Tokens;
+
     public int Threads => Get(ThreadsOption) ?? Environment.ProcessorCount;
 
     public IReadOnlyList<string> PluginFolders => Get(PluginsOption) ?? [];
@@ -49,6 +56,8 @@ internal sealed class Session : IDisposable
     public T? Get<T>(Option<T> option) => _parsed.GetValue(option);
 
     public T Get<T>(Argument<T> argument) => _parsed.GetRequiredValue(argument);
+
+    public bool IsGiven(Option option) => _parsed.GetResult(option) is { Implicit: false };
 
     public void Dispose()
     {

@@ -20,13 +20,13 @@ internal sealed class GenerateCommand : BppcCommand
         Arguments.Add(_kind);
         _sizes = new[]
         {
-            Flags.OptionalNumber("--nodes", "The nodes of a network.", 2, 10000),
-            Flags.OptionalNumber("--links", "The pairs of d2d and rayleigh.", 1, 2000),
-            Flags.OptionalNumber("--side", "The side of the square, in metres. By default random keeps its density.", 1, 1e7),
-            Flags.OptionalNumber("--spacing", "The distance between neighbours in a grid or line, in metres.", 0.01, 1e7),
-            Flags.OptionalNumber("--flows", "The sources of a random network. Each reports to its nearest sink.", 1, 10000),
-            Flags.OptionalNumber("--sinks", "The sinks of a random network.", 1, 10000),
-            Flags.OptionalNumber("--rate", "The rate of each flow."),
+            Size("nodes", "The nodes of a network."),
+            Size("links", "The pairs of d2d and rayleigh."),
+            Size("side", "The side of the square, in metres. By default random keeps its density."),
+            Size("spacing", "The distance between neighbours in a grid or line, in metres."),
+            Size("flows", "The sources of a random network. Each reports to its nearest sink."),
+            Size("sinks", "The sinks of a random network."),
+            Size("rate", "The rate of each flow."),
         }.ToDictionary(option => option.Name[2..], Takes);
         _count = Takes(Flags.Count("--count", "Write this many draws, one a line.", 1));
         _out = Takes(Flags.Text("--out", "FILE", "Write here instead of to standard output."));
@@ -57,4 +57,7 @@ internal sealed class GenerateCommand : BppcCommand
         file?.Commit();
         return ExitStatus.Success;
     }
+
+    private static Option<double?> Size(string name, string description) =>
+        Flags.OptionalNumber("--" + name, description, ProblemFamily.Ranges[name].Least, ProblemFamily.Ranges[name].Most);
 }

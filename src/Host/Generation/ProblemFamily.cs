@@ -21,6 +21,18 @@ internal sealed record ProblemFamily(string Name, string Summary, Dictionary<str
         Scenario(3, nodes: 12, spreadingGain: 128),
     ];
 
+    /// <summary>The least and the most of each size.</summary>
+    public static IReadOnlyDictionary<string, (double Least, double Most)> Ranges { get; } = new Dictionary<string, (double, double)>
+    {
+        ["nodes"] = (2, 10000),
+        ["links"] = (1, 2000),
+        ["side"] = (1, 1e7),
+        ["spacing"] = (0.01, 1e7),
+        ["flows"] = (1, 10000),
+        ["sinks"] = (1, 10000),
+        ["rate"] = (0, double.MaxValue),
+    };
+
     public static ProblemFamily Named(string name) => All.FirstOrDefault(family => family.Name == name) ?? throw new InputException(
         $"There is no kind \"{name}\".{Spelling.Suggestion(name, All.Select(family => family.Name))} The kinds are {string.Join(", ", All.Select(family => family.Name))}.");
 

@@ -61,7 +61,9 @@ internal sealed class Terminal : IDisposable
     /// <summary>A table. A header that begins with <c>&gt;</c> is that of a column of numbers, which is set to the right.</summary>
     public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) => Console.Write(Grid(headers, rows));
 
-    public void Dispose() => _output.Flush();
+    public void Flush() => _output.Flush();
+
+    public void Dispose() => Flush();
 
     private static Table Grid(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
     {

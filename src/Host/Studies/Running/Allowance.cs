@@ -1,0 +1,50 @@
+using System.Diagnostics;
+
+namespace Bppc.Host.Studies;
+
+/// <summary>
+/// Keeps a quick look quick. No solver declares its speed, so one that the user did not name is cut off once it has taken
+/// several seconds, and several times as long as the lead solver, which is never cut off.
+/// </summary>
+/// <param name="lead">The solver that sets the pace.</param>
+internal sealed class Allowance(string lead)
+{
+    private const double LeastSeconds = 5;
+    private const double TimesTheLead = 5;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+
+    private Stopwatch? _pace;
+
+    /// <summary>Cancels <paramref name="stop"/> when the job's time is up, until disposed of.</summary>
+    public IDisposable? Watch(Job job, CancellationTokenSource stop)
+    {
+        var clock = Stopwatch.StartNew();
+        if (job.Solver == lead)
+        {
+            _pace = _pace?.Elapsed > TimeSpan.FromSeconds(LeastSeconds / TimesTheLead) ? _pace : clock;
+            return new Ending(clock.Stop);
+        }
+
+        if (job.Solver.Length == 0)
+        {
+            return null;
+        }
+
+        var timer = new Timer(_ => Check(), null, TimeSpan.FromSeconds(LeastSeconds), Interval);
+        return new Ending(() => timer.DisposeAsync().AsTask().Wait());
+
+        void Check()
+        {
+            if (clock.Elapsed.TotalSeconds > TimesTheLead * (_pace?.Elapsed.TotalSeconds ?? 0))
+            {
+                stop.Cancel();
+            }
+        }
+    }
+
+    private sealed class Ending(Action end) : IDisposable
+    {
+        public void Dispose() => end();
+    }
+}
