@@ -11,6 +11,16 @@ internal sealed class Annealer(AnnealingAgent[] agents, Medium medium, Exchange 
     private readonly Broadcasts<Verdict> _verdicts = new(exchange, agents.Length);
     private readonly Broadcasts<bool> _violations = new(exchange, agents.Length);
 
+    // The links that a move can change, the mover first. In a large network most are silent.
+    private readonly int[] _everybody = [.. Enumerable.Range(0, agents.Length)];
+    private readonly int[] _awake = new int[agents.Length];
+
+    private enum Say
+    {
+        Changes,
+        Anyway,
+    }
+
     /// <summary>The moves that were accepted.</summary>
     public long Accepted { get; private set; }
 
@@ -29,9 +39,9 @@ internal sealed class Annealer(AnnealingAgent[] agents, Medium medium, Exchange 
             agents[l].Start(introductions.Inbox(l), multiplier);
         }
 
-        ControlPowers(first: 0);
-        Announce(everybody: true, confirmed: true);
-        Conclude(0, new Verdict(IsAccepted: true, AnnealingAgent.Reached(_standings.Inbox(0))));
+        ControlPowers(_everybody);
+        Announce(_everybody, Say.Anyway, confirmed: true);
+        Conclude(_everybody, new Verdict(IsAccepted: true, AnnealingAgent.Reached(_standings.Inbox(0))));
     }
 
     /// <summary>One link tries a new target, all steer their powers, and the link accepts or rejects what comes of it.</summary>
@@ -41,23 +51,24 @@ internal sealed class Annealer(AnnealingAgent[] agents, Medium medium, Exchange 
         var agent = agents[mover];
         agent.Propose(_standings.Inbox(mover));
         medium.Transmit(mover, agent.Power);
-        ControlPowers(mover);
-        Announce(everybody: false, confirmed: false);
+        var awake = Awake(mover);
+        ControlPowers(awake);
+        Announce(awake, Say.Changes, confirmed: false);
         if (exchange.IsLossy && AnnealingAgent.Reached(_standings.Inbox(mover)) > agent.BestUtility)
         {
             // A record is kept for good, so it must not rest on stale terms.
-            Announce(everybody: true, confirmed: true);
+            Announce(_everybody, Say.Anyway, confirmed: true);
         }
 
         var verdict = agent.Judge(_standings.Inbox(mover), temperature);
-        Conclude(mover, verdict);
+        Conclude(awake, verdict);
         if (verdict.IsAccepted)
         {
             Accepted++;
         }
         else
         {
-            Announce(everybody: false, confirmed: false);
+            Announce(awake, Say.Changes, confirmed: false);
         }
     }
 
@@ -66,21 +77,21 @@ internal sealed class Annealer(AnnealingAgent[] agents, Medium medium, Exchange 
     {
         if (exchange.IsLossy)
         {
-            Announce(everybody: true, confirmed: false);
+            Announce(_everybody, Say.Anyway, confirmed: false);
         }
     }
 
     /// <summary>Links raise the multipliers of broken constraints. Returns how many say that they have one.</summary>
     public int RaisePenalties(double step)
     {
-        Announce(everybody: exchange.IsLossy, confirmed: true);
+        Announce(_everybody, exchange.IsLossy ? Say.Anyway : Say.Changes, confirmed: true);
         for (var l = 0; l < agents.Length; l++)
         {
             _violations.Confirm(l, agents[l].RaisePenalties(_standings.Inbox(l), step));
         }
 
         exchange.EndRound();
-        Announce(everybody: false, confirmed: true);
+        Announce(_everybody, Say.Changes, confirmed: true);
         return _violations.Inbox(0).Count(true);
     }
 
@@ -91,25 +102,33 @@ internal sealed class Annealer(AnnealingAgent[] agents, Medium medium, Exchange 
             agent.EasePenalties(factor);
         }
 
-        Announce(everybody: false, confirmed: true);
+        Announce(_everybody, Say.Changes, confirmed: true);
     }
 
     [MethodImpl(Simd.Hot)]
-    private void ControlPowers(int first)
+    private ReadOnlySpan<int> Awake(int mover)
+    {
+        var count = 0;
+        for (var (turn, l) = (0, mover); turn < agents.Length; turn++, l = l + 1 < agents.Length ? l + 1 : 0)
+        {
+            _awake[count] = l;
+            count += l == mover || !agents[l].IsSilent ? 1 : 0;
+        }
+
+        return _awake.AsSpan(0, count);
+    }
+
+    /// <summary>Links steer in turn until none changes its power. The last pass only measures.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void ControlPowers(ReadOnlySpan<int> links)
     {
         var changed = true;
         for (var step = 0; changed && step <= powerSteps; step++)
         {
             changed = false;
-            for (var (turn, l) = (0, first); turn < agents.Length; turn++, l = l + 1 < agents.Length ? l + 1 : 0)
+            foreach (var l in links)
             {
-                var agent = agents[l];
-                if (agent.IsSilent)
-                {
-                    continue;
-                }
-
-                var sinr = medium.Sinr(l);
+                var (agent, sinr) = (agents[l], medium.Sinr(l));
                 if (step < powerSteps && agent.Steer(sinr, medium.Headroom(l)))
                 {
                     medium.Transmit(l, agent.Power);
@@ -124,13 +143,13 @@ internal sealed class Annealer(AnnealingAgent[] agents, Medium medium, Exchange 
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Announce(bool everybody, bool confirmed)
+    private void Announce(ReadOnlySpan<int> links, Say say, bool confirmed)
     {
         var sent = exchange.Messages;
-        for (var l = 0; l < agents.Length; l++)
+        foreach (var l in links)
         {
             var standing = agents[l].Standing;
-            if (everybody || standing.Differs(_standings.Inbox(l)[l]))
+            if (say == Say.Anyway || standing.Differs(_standings.Inbox(l)[l]))
             {
                 _standings.Send(l, standing, confirmed);
             }
@@ -143,11 +162,14 @@ internal sealed class Annealer(AnnealingAgent[] agents, Medium medium, Exchange 
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Conclude(int mover, Verdict verdict)
+    private void Conclude(ReadOnlySpan<int> awake, Verdict verdict)
     {
+        var mover = awake[0];
         _verdicts.Confirm(mover, verdict);
         exchange.EndRound();
-        for (var l = 0; l < agents.Length; l++)
+
+        // A silent link has nothing to take back, and heeds a verdict only to note a record.
+        foreach (var l in verdict.Reached > agents[mover].BestUtility ? _everybody : awake)
         {
             agents[l].Heed(_verdicts.Inbox(l)[mover]);
             medium.Transmit(l, agents[l].Power);

@@ -13,6 +13,9 @@ internal abstract class AnnealingAgent
     // An SINR this close to its target counts as met, so that power control ends and links have nothing to broadcast.
     private const double Slack = 1e-4;
 
+    /// <summary>The share by which a constraint may be broken at the end.</summary>
+    protected const double Tolerance = 1e-3;
+
     private readonly double _maxPower;
     private readonly double _sinrAlone;
     private FastRandom _random;
@@ -53,7 +56,7 @@ internal abstract class AnnealingAgent
     /// <summary>The links' mean stake, which is the unit of temperature.</summary>
     protected double Stake { get; private set; }
 
-    private double Shortfall => _state.Target.Utility - _state.Reached;
+    private double Shortfall => _state.Target.Wanted - _state.Reached;
 
     /// <summary>The network's utility, by what the links have broadcast.</summary>
     [MethodImpl(Simd.Inline)]
@@ -148,9 +151,6 @@ internal abstract class AnnealingAgent
     /// <summary>Scales its multipliers down.</summary>
     public virtual void EasePenalties(double factor) => _multiplier *= factor;
 
-    /// <summary>The share by which a constraint may be broken at the end.</summary>
-    protected static double Tolerance => 1e-3;
-
     /// <summary>In proportion to the share by which a constraint is broken, and the whole step from 1% on.</summary>
     protected static double Raise(double broken, double step) => step * Math.Min(1, 100 * broken);
 
@@ -162,13 +162,14 @@ internal abstract class AnnealingAgent
 
     protected double Uniform(double low, double high) => low + ((high - low) * _random.NextDouble());
 
-    /// <summary>A value in a range: now and then anywhere or at the lower end, and mostly a step away, of any of three orders of magnitude.</summary>
+    /// <summary>A value in a range: now and then anywhere, at the lower end or a factor away, and mostly a step of any of three orders of magnitude.</summary>
     [MethodImpl(Simd.Inline)]
     protected double Near(double value, double low, double high) => _random.NextDouble() switch
     {
         < 0.15 => Uniform(low, high),
         < 0.2 when value > low => low,
-        var draw => Math.Clamp(value + ((draw < 0.6 && value > low ? low - high : high - low) * Math.Exp(Uniform(-7.5, -0.5))), low, high),
+        < 0.3 when value > low => Math.Min(high, low + ((value - low) * Math.Exp(Uniform(-1, 1)))),
+        var draw => Math.Clamp(value + ((draw < 0.65 && value > low ? low - high : high - low) * Math.Exp(Uniform(-7.5, -0.5))), low, high),
     };
 
     private void Aim(Target target)
@@ -177,8 +178,8 @@ internal abstract class AnnealingAgent
         _state.Power = target.Rate > 0 ? _state.Power : 0;
     }
 
-    /// <summary>A target rate with its utility, and the variables that it stands for.</summary>
-    protected readonly record struct Target(double Rate, double Utility, double Claim, double Share);
+    /// <summary>A target rate with its utility; the utility that is wanted, which may be beyond the link's reach; and the variables behind that.</summary>
+    protected readonly record struct Target(double Rate, double Utility, double Wanted, double Claim, double Share);
 
     private record struct State(Target Target, double TargetSinr, double Power, double Reached);
 }

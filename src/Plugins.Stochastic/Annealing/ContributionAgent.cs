@@ -68,5 +68,9 @@ internal sealed class ContributionAgent(LinkBrief link, LinkUtility utility, dou
     }
 
     // A target beyond the link's reach has it at full power, and what is missing is penalised.
-    private Target At(double claim, double share) => new(Utility.RateFor(claim * share, MaxRate), _silence + (claim * share), claim, share);
+    private Target At(double claim, double share)
+    {
+        var wanted = claim * share;
+        return new(Utility.RateFor(wanted, MaxRate), _silence + Math.Min(wanted, _leastClaim), _silence + wanted, claim, share);
+    }
 }

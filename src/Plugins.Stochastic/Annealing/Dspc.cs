@@ -18,9 +18,9 @@ internal sealed class Dspc(SolverSettings settings, bool enhanced) : Distributed
     private static readonly SolverOption<string> Form = SolverOption.Choice("form", ["rates", "contributions"], "What links anneal: target rates, or contribution weights");
     private static readonly SolverOption<string> SlowCooling = CoolingOption("logarithmic", "geometric");
     private static readonly SolverOption<string> FastCooling = CoolingOption("geometric", "logarithmic");
-    private static readonly SolverOption<double> Temperature = SolverOption.Number(
-        "temperature", 0.8, "The first temperature, as a share of a link's utility");
-    private static readonly SolverOption<int> Moves = SolverOption.Count("moves", 1600, "The moves of each link in one annealing", min: 1);
+    private static readonly SolverOption<double> Temperature = SolverOption.Number("temperature", 0.8, "The first temperature, as a share of a link's utility");
+    private static readonly SolverOption<int> Moves = SolverOption.Count(
+        "moves", 0, "The moves of each link in one annealing; 0 takes 1600, and fewer beyond 25 links");
     private static readonly SolverOption<double> Penalty = SolverOption.Number(
         "penalty", 1.05, "The multiplier of edspc, and the most by which dspc raises one; from 1 on, missing a target never pays", max: 1e9);
     private static readonly SolverOption<int> PowerSteps = SolverOption.Count("power-steps", 6, "The most steps of power control after a move", min: 1, max: 1_000_000);
@@ -55,7 +55,10 @@ internal sealed class Dspc(SolverSettings settings, bool enhanced) : Distributed
         var (annealings, fewest, stalled) = (0, int.MaxValue, 0);
         run.Annealer.Start(enhanced ? penalty : 0);
         var cooling = new Cooling(Settings.Get(enhanced ? FastCooling : SlowCooling) == "geometric", Settings.Get(Temperature));
-        while (Anneal(run, cooling, cancellation) && ++annealings < limit)
+        var moves = (long)agents.Length * (Settings.Get(Moves) is > 0 and var stated ? stated : Math.Clamp(40_000 / agents.Length, 100, 1600));
+
+        // Without penalties no link minds another, so the first annealing of dspc is soon over.
+        while (Anneal(run, cooling, enhanced || annealings > 0 ? moves : Math.Min(moves, 20 * agents.Length), cancellation) && ++annealings < limit)
         {
             var violations = run.Annealer.RaisePenalties(penalty);
             if (violations == 0 && cooling.Last < Cold)
@@ -107,10 +110,9 @@ internal sealed class Dspc(SolverSettings settings, bool enhanced) : Distributed
     }
 
     /// <summary>Cools once. Links move in random order, as their own clocks would have it. False if cancelled.</summary>
-    private bool Anneal(Course run, Cooling cooling, CancellationToken cancellation)
+    private bool Anneal(Course run, Cooling cooling, long moves, CancellationToken cancellation)
     {
         var (count, began) = (run.Agents.Length, run.Moves);
-        var moves = (long)Settings.Get(Moves) * count;
         for (var epoch = 0; epoch < Cooling.Epochs; epoch++)
         {
             var temperature = cooling.At(epoch);

@@ -27,6 +27,6 @@ internal sealed class RateAgent(LinkBrief link, LinkUtility utility, double sinr
     private Target At(double rate)
     {
         var utility = Utility.Of(rate);
-        return new(rate, utility, Claim: utility, Share: 0);
+        return new(rate, utility, Wanted: utility, Claim: utility, Share: 0);
     }
 }

@@ -9,8 +9,8 @@ internal sealed class Seer(SolverSettings settings) : DistributedSolver(settings
 {
     private static readonly SolverOption<int> Sweeps = SolverOption.Count("sweeps", 500, "The turns of each link", min: 1);
     private static readonly SolverOption<int> Levels = SolverOption.Count("levels", 32, "The powers that a link draws from in a turn", min: 3, max: 4096);
-    private static readonly SolverOption<double> Beta = SolverOption.Number("beta", 5, "The first beta, in units of the best total utility known", max: 1e12);
-    private static readonly SolverOption<double> Rise = SolverOption.Number("rise", 2000, "The last beta over the first", min: 1, max: 1e12);
+    private static readonly SolverOption<double> Beta = SolverOption.Number("beta", 1, "The first beta, in units of the best total utility known", max: 1e12);
+    private static readonly SolverOption<double> Rise = SolverOption.Number("rise", 20_000, "The last beta over the first", min: 1, max: 1e12);
 
     public static DistributedFactory Factory { get; } = new(
         new("seer", "Gibbs sampling: links take turns to draw their powers, knowing their gains and the others' receptions")

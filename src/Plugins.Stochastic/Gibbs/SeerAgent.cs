@@ -37,11 +37,7 @@ internal sealed class SeerAgent(LinkBrief link, double noise, double directGain,
     {
         LayGrid(Math.Min(link.MaxPower, headroom));
         Array.Clear(_utilities);
-        for (var level = 0; level < _grid.Length; level++)
-        {
-            _sinrs[level] = directGain / interference * _grid[level];
-        }
-
+        Kernels.Scale(directGain / interference, _grid, _sinrs);
         AddRates(link.Weight);
         for (var k = 0; k < others.Length; k++)
         {
@@ -81,19 +77,11 @@ internal sealed class SeerAgent(LinkBrief link, double noise, double directGain,
         }
     }
 
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Simd.Inline)]
     private void AddRates(double weight)
     {
-        for (var level = 0; level < _sinrs.Length; level++)
-        {
-            _scratch[level] = 1 + _sinrs[level];
-        }
-
-        Kernels.Log(_scratch, _scratch);
-        for (var level = 0; level < _sinrs.Length; level++)
-        {
-            _utilities[level] += weight * (_sinrs[level] < Nats.SeriesBelow ? Nats.Of(_sinrs[level]) : _scratch[level]);
-        }
+        Kernels.LogOnePlus(_sinrs, _scratch);
+        Kernels.AddScaled(weight, _scratch, _utilities);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -112,13 +100,7 @@ internal sealed class SeerAgent(LinkBrief link, double noise, double directGain,
         }
 
         Kernels.Exp(_scratch, _scratch);
-        var total = 0.0;
-        foreach (var odds in _scratch)
-        {
-            total += odds;
-        }
-
-        var left = total * _random.NextDouble();
+        var left = Kernels.Sum(_scratch) * _random.NextDouble();
         for (var level = 0; level < _scratch.Length; level++)
         {
             if ((left -= _scratch[level]) < 0)

@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
 using Bppc.Numerics;
 
-namespace Bppc.Stochastic;
+namespace Bppc.Stochastic.Annealing;
 
 /// <summary>The Shannon rate and its inverse. Series take over where adding 1 would lose a low SINR's digits.</summary>
 internal static class Nats
 {
-    public const double SeriesBelow = 1e-5;
+    private const double SeriesBelow = 1e-5;
 
     [MethodImpl(Simd.Inline)]
     public static double Of(double sinr) => sinr < SeriesBelow ? sinr * (1 - (sinr / 2)) : Math.Log(1 + sinr);
