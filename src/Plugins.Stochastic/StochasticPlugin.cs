@@ -1,3 +1,4 @@
+using Bppc.Stochastic.Search;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Bppc.Stochastic;
@@ -8,6 +9,7 @@ public sealed class StochasticPlugin : ISolverPlugin
     /// <inheritdoc/>
     public void Register(IServiceCollection services)
     {
+        services.AddSingleton<ISolverFactory, SearchFactory>();
         RandomisedSolvers.Register(services);
     }
 }

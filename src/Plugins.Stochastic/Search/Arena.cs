@@ -1,0 +1,198 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.Stochastic.Search;
+
+/// <summary>
+/// The links that a search may switch on, numbered from 0, with the gains between their nodes: a whole problem, or a
+/// window of a large one. Gains and noise are in units of the largest noise.
+/// </summary>
+internal sealed class Arena
+{
+    private readonly List<int> _nodes = [];
+    private Candidate[] _links = [];
+    private int[] _local = [];
+    private Problem? _gainsOf;
+
+    public Problem Problem { get; private set; } = null!;
+
+    public int Count { get; private set; }
+
+    public Span<Candidate> Links => _links.AsSpan(0, Count);
+
+    /// <summary>The network's number of each node. In a plain gain matrix both ends of a link count as one node.</summary>
+    public IReadOnlyList<int> Nodes => _nodes;
+
+    /// <summary>A row for each receiving node: the interference that a watt from each node makes there.</summary>
+    public PaddedMatrix Into { get; } = new();
+
+    /// <summary>The transpose of <see cref="Into"/>.</summary>
+    public PaddedMatrix OutOf { get; } = new();
+
+    /// <summary>What a watt from each node costs the links outside a window.</summary>
+    public double[] Toll { get; private set; } = [];
+
+    /// <summary>What gains and noise were multiplied by.</summary>
+    public double Scale { get; private set; }
+
+    public bool IsWindow { get; private set; }
+
+    public bool IsHalfDuplex { get; private set; }
+
+    public double NodeBudget { get; private set; }
+
+    public double TotalPower { get; set; }
+
+    public ref Candidate this[int link] => ref _links[link];
+
+    /// <summary>The row and column of a link's weakest receiver in the network's gains.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static int WeakestReceiver(Problem problem, int link)
+    {
+        var network = problem.Network;
+        var weakest = network.HasNodes ? network.Receivers[link] : link;
+        if ((problem.Features & Features.Multicast) != 0)
+        {
+            foreach (var receiver in network.Links[link].To)
+            {
+                weakest = network.Gain(receiver, network.Transmitters[link]) < network.Gain(weakest, network.Transmitters[link]) ? receiver : weakest;
+            }
+        }
+
+        return weakest;
+    }
+
+    /// <summary>The gains into a node, numbered as in <see cref="Nodes"/>.</summary>
+    public static ReadOnlySpan<double> GainsInto(Network network, int node) => network.GainsAt(network.HasNodes ? node : network.Receivers[node]);
+
+    public static int NodeCount(Network network) => network.HasNodes ? network.Nodes.Count : network.Transmitters.Length;
+
+    /// <summary>Whether a node hears itself so much louder than any sender that it cannot receive at any power worth sending.</summary>
+    public static bool Deafens(Problem problem, double loudestGain) =>
+        problem.Network.HasNodes && problem.Network.SelfInterference / problem.SpreadingGain >= 1e9 * loudestGain;
+
+    /// <summary>Takes these links of the problem. The gains of a whole problem are kept while only its weights change.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Load(Problem problem, ReadOnlySpan<int> links, bool isWindow)
+    {
+        (Problem, Count, IsWindow) = (problem, links.Length, isWindow);
+        NodeBudget = (problem.Features & Features.NodeBudget) != 0 ? problem.NodeBudget : double.PositiveInfinity;
+        TotalPower = (problem.Features & Features.TotalPower) != 0 ? problem.TotalPower : double.PositiveInfinity;
+        if (!problem.DiffersOnlyInWeights(_gainsOf))
+        {
+            Forget(problem);
+        }
+        else if (isWindow)
+        {
+            ForgetNodes();
+        }
+
+        _links = _links.Length < Count ? new Candidate[Math.Max(Count, 2 * _links.Length)] : _links;
+        var (known, loudest) = (_nodes.Count, 0.0);
+        for (var i = 0; i < links.Length; i++)
+        {
+            var (link, from, to) = (links[i], problem.Network.Transmitters[links[i]], WeakestReceiver(problem, links[i]));
+            var gain = GainsInto(problem.Network, to)[from];
+            loudest = Math.Max(loudest, gain);
+            _links[i] = new Candidate
+            {
+                Id = link,
+                From = Local(from),
+                To = Local(to),
+                Direct = gain * Scale / problem.SinrGap,
+                Noise = problem.Noise[link] * Scale,
+                Cap = problem.MaxPower[link],
+                Weight = problem.Weights[link],
+            };
+        }
+
+        IsHalfDuplex = Deafens(problem, loudest);
+        if (_nodes.Count != known)
+        {
+            CopyGains();
+        }
+    }
+
+    /// <summary>The interference that a watt on <paramref name="other"/> makes for <paramref name="link"/>.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double Coupling(int link, int other) => Into[_links[link].To, _links[other].From];
+
+    /// <summary>Whether half duplex keeps two links from being on together.</summary>
+    [MethodImpl(Simd.Inline)]
+    public bool Clash(int link, int other) => IsHalfDuplex && (_links[link].To == _links[other].From || _links[link].From == _links[other].To);
+
+    private void Forget(Problem problem)
+    {
+        var noise = 0.0;
+        foreach (var value in problem.Noise)
+        {
+            noise = Math.Max(noise, value);
+        }
+
+        (_gainsOf, Scale) = (problem, 1 / noise);
+        ForgetNodes();
+        _local = _local.Length < NodeCount(problem.Network) ? new int[NodeCount(problem.Network)] : _local;
+    }
+
+    private void ForgetNodes()
+    {
+        foreach (var node in _nodes)
+        {
+            _local[node] = 0;
+        }
+
+        _nodes.Clear();
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private int Local(int node)
+    {
+        if (_local[node] == 0)
+        {
+            _nodes.Add(node);
+            _local[node] = _nodes.Count;
+        }
+
+        return _local[node] - 1;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void CopyGains()
+    {
+        var (count, factor) = (_nodes.Count, Scale / Problem.SpreadingGain);
+        Into.Reset(count, count);
+        OutOf.Reset(count, count);
+        Toll = Toll.Length < Into.Stride ? new double[2 * Into.Stride] : Toll;
+        Array.Clear(Toll);
+        for (var to = 0; to < count; to++)
+        {
+            var gains = GainsInto(Problem.Network, _nodes[to]);
+            for (var from = 0; from < count; from++)
+            {
+                Into[to, from] = OutOf[from, to] = gains[_nodes[from]] * factor;
+            }
+        }
+    }
+
+    /// <summary>One link. A multicast link is seen from its weakest receiver.</summary>
+    public struct Candidate
+    {
+        /// <summary>Its number in the problem.</summary>
+        public int Id;
+
+        public int From;
+        public int To;
+
+        /// <summary>Whether no answer of any worth leaves it off.</summary>
+        public bool IsPinned;
+
+        /// <summary>Its own gain over the SINR gap.</summary>
+        public double Direct;
+
+        /// <summary>The noise, with all interference from outside a window.</summary>
+        public double Noise;
+
+        public double Cap;
+        public double Weight;
+    }
+}

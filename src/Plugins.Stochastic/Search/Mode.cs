@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.Stochastic.Search;
+
+/// <summary>The links of an <see cref="Arena"/> that are on, in no order, with their powers and what they cancel.</summary>
+internal sealed class Mode
+{
+    public const int NoTap = -1;
+
+    private Entry[] _entries = new Entry[32];
+
+    public int Count { get; private set; }
+
+    /// <summary>What the last polish found it worth, more being better. Minus infinity where it breaks a limit.</summary>
+    public double Value { get; set; } = double.NegativeInfinity;
+
+    public Span<Entry> Entries => _entries.AsSpan(0, Count);
+
+    public ref Entry this[int place] => ref _entries[place];
+
+    [MethodImpl(Simd.Inline)]
+    public void Add(int link, double power, int tap = NoTap)
+    {
+        if (Count == _entries.Length)
+        {
+            Array.Resize(ref _entries, 2 * Count);
+        }
+
+        _entries[Count++] = new Entry { Link = link, Power = power, Tap = tap };
+    }
+
+    /// <summary>The last entry takes the place.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void RemoveAt(int place) => _entries[place] = _entries[--Count];
+
+    [MethodImpl(Simd.Inline)]
+    public int PlaceOf(int link)
+    {
+        var place = Count - 1;
+        while (place >= 0 && _entries[place].Link != link)
+        {
+            place--;
+        }
+
+        return place;
+    }
+
+    public void Clear() => (Count, Value) = (0, double.NegativeInfinity);
+
+    [MethodImpl(Simd.Inline)]
+    public void CopyFrom(Mode other)
+    {
+        if (_entries.Length < other.Count)
+        {
+            _entries = new Entry[other._entries.Length];
+        }
+
+        (Count, Value) = (other.Count, other.Value);
+        other.Entries.CopyTo(_entries);
+    }
+
+    public struct Entry
+    {
+        public int Link;
+
+        /// <summary>The link that it cancels. One that is off counts as none.</summary>
+        public int Tap;
+
+        public double Power;
+    }
+}

@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Bppc.Numerics;
+
+namespace Bppc.Stochastic.Search.Prices;
+
+/// <summary>
+/// Switches on the links that would gain more than they cost at the present prices. Interference and costs are summed by
+/// node and kept up by increments; under half duplex a busy node's own gain makes them prohibitive.
+/// </summary>
+internal sealed class Newcomers<T>(Arena arena, ActiveSet set, Budgets budgets)
+    where T : struct, ILanes<T>
+{
+    private double[] _heard = [];
+    private double[] _cost = [];
+    private double[] _losses = [];
+    private int[] _hopefuls = [];
+
+    /// <summary>Whether any link came on. The set must have been priced.</summary>
+    [MethodImpl(Simd.Hot)]
+    public bool Admit(ReadOnlySpan<int> barred)
+    {
+        SumByNode();
+        var links = arena.Links;
+        var (count, before) = (0, set.Count);
+        for (var link = 0; link < links.Length; link++)
+        {
+            ref var candidate = ref links[link];
+            if (candidate.Weight * candidate.Direct > (candidate.Noise + _heard[candidate.To]) * _cost[candidate.From]
+                && !set.Has(link) && !barred.Contains(link) && BestPower(link) is > 0 and var power)
+            {
+                var sinr = candidate.Direct * power / (candidate.Noise + _heard[candidate.To]);
+                var gain = (candidate.Weight * (sinr < 1e-6 ? sinr : Math.Log(1 + sinr))) - (power * _cost[candidate.From]);
+                (_hopefuls[count], _losses[count++]) = (link, -gain);
+            }
+        }
+
+        _losses.AsSpan(0, count).Sort(_hopefuls.AsSpan(0, count));
+        foreach (var link in _hopefuls.AsSpan(0, count))
+        {
+            if (BestPower(link) is > 0 and var power)
+            {
+                ref var candidate = ref links[link];
+                var (signal, heard) = (candidate.Direct * power, candidate.Noise + _heard[candidate.To]);
+                set.Add(link, power);
+                Spread(in candidate, power, price: candidate.Weight * signal / (heard * (signal + heard)));
+            }
+        }
+
+        return set.Count > before;
+    }
+
+    // A link that would barely pay its way is left out, lest it come and go for ever.
+    [MethodImpl(Simd.Inline)]
+    private double BestPower(int link)
+    {
+        ref var candidate = ref arena[link];
+        var level = candidate.Weight / (_cost[candidate.From] + budgets.Rent(link) + 1e-200);
+        var floor = (candidate.Noise + _heard[candidate.To]) / candidate.Direct;
+        return level > 1.02 * floor ? Math.Min(candidate.Cap, level - floor) : 0;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void SumByNode()
+    {
+        var nodes = arena.Into.Stride;
+        (_heard, _cost) = _heard.Length < nodes ? (new double[nodes], new double[nodes]) : (_heard, _cost);
+        (_hopefuls, _losses) = _hopefuls.Length < arena.Count ? (new int[2 * arena.Count], new double[2 * arena.Count]) : (_hopefuls, _losses);
+        Array.Clear(_heard);
+        arena.Toll.AsSpan(0, nodes).CopyTo(_cost);
+        Span<double> powers = set[Field.Power], prices = set[Field.Price];
+        for (var place = 0; place < set.Count; place++)
+        {
+            Spread(in arena[set.Links[place]], powers[place], prices[place]);
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Spread(in Arena.Candidate link, double power, double price)
+    {
+        ref double made = ref arena.OutOf[link.From, 0], taken = ref arena.Into[link.To, 0];
+        ref double heard = ref MemoryMarshal.GetArrayDataReference(_heard), cost = ref MemoryMarshal.GetArrayDataReference(_cost);
+        for (nint node = 0, nodes = arena.Into.Stride; node < nodes; node += T.Count)
+        {
+            T.Store(T.MultiplyAdd(power, T.Load(in made, node), T.Load(in heard, node)), ref heard, node);
+            T.Store(T.MultiplyAdd(price, T.Load(in taken, node), T.Load(in cost, node)), ref cost, node);
+        }
+    }
+}

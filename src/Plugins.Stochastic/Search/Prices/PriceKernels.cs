@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Bppc.Numerics;
+
+namespace Bppc.Stochastic.Search.Prices;
+
+/// <summary>The steps of <see cref="PricePolish{T}"/> on an <see cref="ActiveSet"/>, at one register width.</summary>
+internal static class PriceKernels<T>
+    where T : struct, ILanes<T>
+{
+    // A link that harms nobody has a cost of 0, and goes to its cap.
+    private const double LeastCost = 1e-200;
+    private const double Inertia = 0.4;
+
+    /// <summary>Sets what each link hears, its price and its slope, and what its power costs the others.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Price(ActiveSet set)
+    {
+        nint stride = set.Table.Stride, count = set.Count;
+        ref var table = ref MemoryMarshal.GetReference(set.Table.Values);
+        Product(set.Makes, ref table, Field.Power, Field.Noise, Field.Heard, count);
+        for (nint i = 0; i < count; i += T.Count)
+        {
+            ref var at = ref Unsafe.Add(ref table, i);
+            T heard = Get(ref at, Field.Heard, stride), direct = Get(ref at, Field.Direct, stride), power = Get(ref at, Field.Power, stride);
+            var shared = Get(ref at, Field.Weight, stride) * direct / (heard * T.MultiplyAdd(direct, power, heard));
+            Set(ref at, Field.Price, stride, shared * power);
+            Set(ref at, Field.Slope, stride, shared * heard);
+        }
+
+        Product(set.Takes, ref table, Field.Price, Field.Toll, Field.Cost, count);
+    }
+
+    /// <summary>Moves each power by its slope over its cost, and on by a part of its last step.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Step(ActiveSet set)
+    {
+        nint stride = set.Table.Stride, count = set.Count;
+        ref var table = ref MemoryMarshal.GetReference(set.Table.Values);
+        for (nint i = 0; i < count; i += T.Count)
+        {
+            ref var at = ref Unsafe.Add(ref table, i);
+            var push = T.MultiplyAdd(Get(ref at, Field.Momentum, stride), Inertia, 1 - Inertia);
+            var factor = T.Max(Get(ref at, Field.Slope, stride) * push / (Get(ref at, Field.Cost, stride) + LeastCost), 1e-12);
+            T wanted = Get(ref at, Field.Power, stride) * factor, cap = Get(ref at, Field.Cap, stride);
+            Set(ref at, Field.Power, stride, T.Min(wanted, cap));
+            Set(ref at, Field.Momentum, stride, ((T.Min(T.Max(factor, 0.4), 2) - 1) & T.LessThan(wanted, cap)) + 1);
+        }
+    }
+
+    /// <summary>The weighted sum rate in nats, less the tolls, at the powers that were last priced.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static double Value(ActiveSet set)
+    {
+        nint stride = set.Table.Stride, count = set.Count;
+        ref var table = ref MemoryMarshal.GetReference(set.Table.Values);
+        T sum = default;
+        for (nint i = 0; i < count; i += T.Count)
+        {
+            ref var at = ref Unsafe.Add(ref table, i);
+            var power = Get(ref at, Field.Power, stride);
+            var sinr = Get(ref at, Field.Direct, stride) * power / Get(ref at, Field.Heard, stride);
+
+            // The second term gives back what adding 1 rounds away from a low SINR.
+            var rate = Simd.Log(sinr + 1) + ((sinr - (sinr + 1 - 1)) & T.LessThan(sinr, 1e-4));
+            sum += (Get(ref at, Field.Weight, stride) * rate) - (Get(ref at, Field.Toll, stride) * power);
+        }
+
+        return T.Sum(sum);
+    }
+
+    // result = start + matrix' * vector, with four sums in flight to hide the latency of an addition.
+    [MethodImpl(Simd.Inline)]
+    private static void Product(PaddedMatrix matrix, ref double table, Field vector, Field start, Field result, nint count)
+    {
+        nint stride = matrix.Stride, i = 0;
+        ref double first = ref MemoryMarshal.GetReference(matrix.Values), factors = ref Unsafe.Add(ref table, (int)vector * stride);
+        ref double from = ref Unsafe.Add(ref table, (int)start * stride), to = ref Unsafe.Add(ref table, (int)result * stride);
+        for (; count - i > 2 * T.Count; i += 4 * T.Count)
+        {
+            T a = T.Load(in from, i), b = T.Load(in from, i + T.Count), c = T.Load(in from, i + (2 * T.Count)), d = T.Load(in from, i + (3 * T.Count));
+            for (nint row = 0, at = i; row < count; row++, at += stride)
+            {
+                T factor = Unsafe.Add(ref factors, row);
+                a = T.MultiplyAdd(factor, T.Load(in first, at), a);
+                b = T.MultiplyAdd(factor, T.Load(in first, at + T.Count), b);
+                c = T.MultiplyAdd(factor, T.Load(in first, at + (2 * T.Count)), c);
+                d = T.MultiplyAdd(factor, T.Load(in first, at + (3 * T.Count)), d);
+            }
+
+            T.Store(a, ref to, i);
+            T.Store(b, ref to, i + T.Count);
+            T.Store(c, ref to, i + (2 * T.Count));
+            T.Store(d, ref to, i + (3 * T.Count));
+        }
+
+        if (i < count)
+        {
+            // An odd count reads one row more, whose factor is 0.
+            T a = T.Load(in from, i), b = T.Load(in from, i + T.Count), c = default, d = default;
+            for (nint row = 0, at = i; row < count; row += 2, at += 2 * stride)
+            {
+                T even = Unsafe.Add(ref factors, row), odd = Unsafe.Add(ref factors, row + 1);
+                a = T.MultiplyAdd(even, T.Load(in first, at), a);
+                b = T.MultiplyAdd(even, T.Load(in first, at + T.Count), b);
+                c = T.MultiplyAdd(odd, T.Load(in first, at + stride), c);
+                d = T.MultiplyAdd(odd, T.Load(in first, at + stride + T.Count), d);
+            }
+
+            T.Store(a + c, ref to, i);
+            T.Store(b + d, ref to, i + T.Count);
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static T Get(ref double at, Field field, nint stride) => T.Load(in at, (int)field * stride);
+
+    [MethodImpl(Simd.Inline)]
+    private static void Set(ref double at, Field field, nint stride, T value) => T.Store(value, ref at, (int)field * stride);
+}

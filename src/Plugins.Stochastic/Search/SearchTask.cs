@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.Stochastic.Search;
+
+/// <summary>One problem as the searches see it: the links worth trying, the modes to try first, and the answer so far.</summary>
+internal sealed class SearchTask(Action<IterationReport>? observer)
+{
+    private int[] _live = [];
+    private int _liveCount;
+    private double _reported;
+
+    public Problem Problem { get; private set; } = null!;
+
+    public CancellationToken Cancellation { get; private set; }
+
+    public FastRandom Random { get; set; }
+
+    /// <summary>Modes of earlier slots, best first.</summary>
+    public IReadOnlyList<ModeMemory.Memory> Recalled { get; set; } = [];
+
+    /// <summary>Whether the search in hand is the last, so that its modes are answers to report.</summary>
+    public bool IsFinal { get; set; }
+
+    /// <summary>The links that can carry something and have a reason to, ascending.</summary>
+    public ReadOnlySpan<int> Live => _live.AsSpan(0, _liveCount);
+
+    public double[] Powers { get; private set; } = [];
+
+    /// <summary>Null where the problem allows no cancellation.</summary>
+    public int[]? Cancels { get; private set; }
+
+    public void Load(Problem problem, CancellationToken cancellation)
+    {
+        (Problem, Cancellation, _reported) = (problem, cancellation, double.NaN);
+        if (Powers.Length != problem.LinkCount)
+        {
+            (Powers, _live, Cancels) = (new double[problem.LinkCount], new int[problem.LinkCount], null);
+        }
+
+        Cancels = problem.CancellationThreshold is null ? null : Cancels ?? new int[problem.LinkCount];
+        Array.Clear(Powers);
+        Cancels.AsSpan().Fill(Mode.NoTap);
+    }
+
+    /// <summary>Lists the live links: those with a weight, a minimum SINR, or either.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Select(bool weighted, bool required)
+    {
+        var problem = Problem;
+        _liveCount = 0;
+        for (var link = 0; link < Powers.Length; link++)
+        {
+            if (((weighted && problem.Weights[link] > 0) || (required && problem.MinSinr[link] > 0)) && Carries(problem, link))
+            {
+                _live[_liveCount++] = link;
+            }
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public static bool Carries(Problem problem, int link) =>
+        problem.MaxPower[link] > 0 && Arena.GainsInto(problem.Network, Arena.WeakestReceiver(problem, link))[problem.Network.Transmitters[link]] > 0;
+
+    /// <summary>Renumbers a mode of the problem's links for an arena of the live ones, leaving out the others.</summary>
+    public void Import(Mode mode, Mode result)
+    {
+        result.Clear();
+        foreach (var entry in mode.Entries)
+        {
+            if (Live.BinarySearch(entry.Link) is >= 0 and var link)
+            {
+                result.Add(link, entry.Power, entry.Tap == Mode.NoTap ? Mode.NoTap : Math.Max(Mode.NoTap, Live.BinarySearch(entry.Tap)));
+            }
+        }
+    }
+
+    /// <summary>Makes a mode the answer.</summary>
+    public void Export(Arena arena, Mode mode, bool withTaps)
+    {
+        Array.Clear(Powers);
+        Cancels.AsSpan().Fill(Mode.NoTap);
+        foreach (var entry in mode.Entries)
+        {
+            Powers[arena[entry.Link].Id] = entry.Power;
+        }
+
+        foreach (var entry in withTaps && Cancels is not null ? mode.Entries : [])
+        {
+            Cancels![arena[entry.Link].Id] = entry.Tap != Mode.NoTap && entry.Power > 0 && Powers[arena[entry.Tap].Id] > 0 ? arena[entry.Tap].Id : Mode.NoTap;
+        }
+    }
+
+    /// <summary>What tells the observer of each better answer; null when nobody watches.</summary>
+    public Action<Mode>? Reporter(Arena arena, IteratedSearch search) => observer is null || !IsFinal ? null : mode =>
+    {
+        if (!double.IsNegativeInfinity(mode.Value))
+        {
+            Export(arena, mode, withTaps: true);
+            Report(search.Moves, onlyIfNew: true);
+        }
+    };
+
+    public void Report(long moves, bool onlyIfNew)
+    {
+        if (observer is not null && Problem.Evaluate(Powers, Cancels) is var objective && !(onlyIfNew && Math.Abs(objective - _reported) <= 1e-6 * Math.Abs(objective)))
+        {
+            observer(new IterationReport(moves, _reported = objective));
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using Bppc.Numerics;
+using Bppc.Stochastic.Search.Prices;
+using Bppc.Stochastic.Search.Windows;
+
+namespace Bppc.Stochastic.Search;
+
+/// <summary>The search for the weighted sum of Shannon rates under caps and budgets. Of any other problem it sees that much.</summary>
+internal sealed class SumRateSearch
+{
+    // Past these sizes a move in a window is so much cheaper that it makes up for the window's edges.
+    private const int MostLinks = 512;
+    private const int MostNodes = 72;
+
+    private readonly Arena _arena = new();
+    private readonly Mode _start = new();
+    private readonly Kicks _kicks;
+    private readonly IteratedSearch _search;
+    private readonly IPolish _polish;
+    private WindowSweep? _windows;
+    private bool[] _sends = [];
+
+    public SumRateSearch()
+    {
+        _kicks = new Kicks(_arena);
+        _search = new IteratedSearch(_arena, _kicks);
+        _polish = Simd.Width switch
+        {
+            8 => new PricePolish<Lanes512>(_arena),
+            4 => new PricePolish<Lanes256>(_arena),
+            _ => new PricePolish<Lanes128>(_arena),
+        };
+    }
+
+    /// <summary>Writes the best powers found to the task, and gives the moves made.</summary>
+    public long Run(SearchTask task, Effort effort)
+    {
+        (_kicks.Random, _search.Moves, _search.Improved) = (task.Random, 0, null);
+        if (IsLarge(task))
+        {
+            SweepWindows(task, effort);
+            return _search.Moves;
+        }
+
+        _arena.Load(task.Problem, task.Live, isWindow: false);
+        _polish.Reset();
+        _search.Best.Clear();
+        _search.Improved = task.Reporter(_arena, _search);
+        foreach (var memory in task.Recalled)
+        {
+            task.Import(memory.Mode, _start);
+            _search.Offer(_start, _polish);
+        }
+
+        _start.Clear();
+        _search.Offer(_start, _polish);
+        _search.Run(_polish, effort.For(_arena.Count, _search.Best.Count), task.Cancellation);
+        _polish.Finish(_search.Best, effort.Tolerance);
+        task.Export(_arena, _search.Best, withTaps: false);
+        return _search.Moves;
+    }
+
+    private void SweepWindows(SearchTask task, Effort effort)
+    {
+        _windows ??= new WindowSweep(_arena, _search, _kicks, _polish);
+        foreach (var entry in task.Recalled.Count > 0 ? task.Recalled[0].Mode.Entries : [])
+        {
+            task.Powers[entry.Link] = task.Live.BinarySearch(entry.Link) >= 0 ? entry.Power : 0;
+        }
+
+        _windows.Run(task.Problem, task.Live, task.Powers, effort.Sweeps, effort.ForWindows(task.Live.Length), task.Cancellation);
+    }
+
+    private bool IsLarge(SearchTask task)
+    {
+        if (task.Live.Length is <= MostNodes or > MostLinks)
+        {
+            return task.Live.Length > MostLinks;
+        }
+
+        var network = task.Problem.Network;
+        _sends = _sends.Length == network.Nodes.Count ? _sends : new bool[network.Nodes.Count];
+        Array.Clear(_sends);
+        foreach (var link in task.Live)
+        {
+            _sends[network.Transmitters[link]] = true;
+        }
+
+        return _sends.AsSpan().Count(true) > MostNodes;
+    }
+}

@@ -1,0 +1,132 @@
+namespace Bppc.Stochastic.Search.Variants;
+
+/// <summary>
+/// The polish for power levels, and for modes too large for the others: each link in turn takes the best of the powers
+/// near its own, with interference updated by increments. Keeping the limits comes before any gain.
+/// </summary>
+internal sealed class CoordinatePolish(Arena arena, Ratios ratios) : IPolish
+{
+    // Finding the taps for each trial costs a factor of the mode's size. Larger modes take theirs at the end.
+    private const int MostLinksWithTaps = 48;
+
+    private double[] _heard = [];
+    private double[] _without = [];
+
+    public CancellationToken Cancellation { get; set; }
+
+    public void Polish(Mode mode, double bar, ReadOnlySpan<int> barred)
+    {
+        foreach (ref var entry in mode.Entries)
+        {
+            (entry.Power, entry.Tap) = (Nearby(entry.Link, entry.Power, 0), Mode.NoTap);
+        }
+
+        ratios.Load(mode);
+        (_heard, _without) = _heard.Length < ratios.Count ? (new double[2 * ratios.Count], new double[2 * ratios.Count]) : (_heard, _without);
+        for (var row = 0; row < ratios.Count; row++)
+        {
+            _heard[row] = ratios.Heard(row);
+        }
+
+        var changed = true;
+        for (var pass = 0; changed && pass < (mode.Count > 100 ? 3 : 12); pass++)
+        {
+            changed = false;
+            for (var place = 0; place < mode.Count && !Cancellation.IsCancellationRequested; place++)
+            {
+                changed |= Improve(place);
+            }
+        }
+
+        ratios.Save();
+        if (ratios.TakeFreeTaps())
+        {
+            ratios.Load(mode);
+            ratios.Save();
+        }
+
+        for (var place = mode.Count - 1; place >= 0; place--)
+        {
+            if (mode[place].Power == 0 && !arena[mode[place].Link].IsPinned)
+            {
+                mode.RemoveAt(place);
+            }
+        }
+    }
+
+    private bool Improve(int place)
+    {
+        var (link, was) = (ratios.Mode[place].Link, ratios.Powers[place]);
+        ratios.Powers[place] = 0;
+        for (var row = 0; row < ratios.Count; row++)
+        {
+            // Where this link made nearly all of a sum, the difference has no digits left.
+            var rest = _heard[row] - (ratios.Couplings(row)[place] * was);
+            _without[row] = rest > 1e-3 * _heard[row] ? rest : ratios.Heard(row);
+        }
+
+        var (best, score, tried) = (was, Score(place, was), was);
+        for (var steps = -3; steps <= 2; steps++)
+        {
+            var power = steps == -3 ? 0 : Nearby(link, was, steps);
+            if (power != was && power != tried && Score(place, tried = power) is var trial
+                && (trial.Shortfall < score.Shortfall || (trial.Shortfall == score.Shortfall && trial.Value > score.Value + (1e-9 * Math.Abs(score.Value)))))
+            {
+                (best, score) = (power, trial);
+            }
+        }
+
+        ratios.Powers[place] = best;
+        for (var row = 0; row < ratios.Count; row++)
+        {
+            _heard[row] = _without[row] + (ratios.Couplings(row)[place] * best);
+        }
+
+        return best != was;
+    }
+
+    private (double Shortfall, double Value) Score(int place, double power)
+    {
+        var powers = ratios.Powers;
+        powers[place] = power;
+        var taps = arena.Problem.CancellationThreshold is not null && powers.Length <= MostLinksWithTaps;
+        var (shortfall, value, sinr) = (0.0, 0.0, double.PositiveInfinity);
+        for (var row = 0; row < ratios.Count; row++)
+        {
+            var ratio = ratios[row];
+            var heard = _without[row] + (ratios.Couplings(row)[place] * power);
+            if (taps && ratio.Kind == RatioKind.Link && powers[ratio.Owner] > 0 && ratios.FreeTap(ratio.Owner) is >= 0 and var tap)
+            {
+                heard = Math.Max(ratio.Noise, heard - (ratios.Couplings(row)[tap] * powers[tap]));
+            }
+
+            var reached = ratio.Numerator(powers) / heard;
+            shortfall += reached < ratio.Floor * (1 - 1e-10) ? 1 - (reached / ratio.Floor) : 0;
+            sinr = Math.Min(sinr, reached);
+            if (ratio.Kind == RatioKind.Link && (row + 1 == ratios.Count || ratios[row + 1].Owner != ratio.Owner))
+            {
+                (value, sinr) = (value + ratios.Worth(ratio.Owner, sinr), double.PositiveInfinity);
+            }
+        }
+
+        return (shortfall, value);
+    }
+
+    // The level so many steps from the nearest one; where power is continuous, so many doublings away.
+    private double Nearby(int link, double power, int steps)
+    {
+        var (cap, level) = (arena[link].Cap, 0);
+        var levels = arena.Problem.PowerLevels;
+        if (levels.IsEmpty)
+        {
+            return Math.Min(cap, Math.ScaleB(power > 0 ? power : cap / 64, steps));
+        }
+
+        while (level + 1 < levels.Length && levels[level] * levels[level + 1] < power * power)
+        {
+            level++;
+        }
+
+        return Math.Min(cap, levels[Math.Clamp(level + steps, 0, levels.Length - 1)]);
+    }
+}

@@ -1,0 +1,211 @@
+using Bppc.Numerics;
+
+namespace Bppc.Stochastic.Search.Variants;
+
+/// <summary>
+/// The augmented Lagrangian of a mode, in log powers, where every limit is convex. A multicast link has one variable more,
+/// its log SINR, which no receiver may fall under. Where a utility is convex in log SINR, its tangent stands in for it.
+/// </summary>
+internal sealed class Lagrangian(Arena arena, Ratios ratios)
+{
+    private readonly List<int> _extra = [];
+    private double[] _floors = [];
+    private double[] _multipliers = [];
+    private double[] _slacks = [];
+    private double[] _shares = [];
+
+    public int Size { get; private set; }
+
+    public double[] Gradient { get; private set; } = [];
+
+    /// <summary>The lower triangle of minus the Hessian.</summary>
+    public PaddedMatrix Curvature { get; } = new();
+
+    /// <summary>For each link, what all its power would gain at the slope of its first watt, which is endless under a fair utility.</summary>
+    public double[] Promise { get; private set; } = [];
+
+    /// <summary>For each link, what all its power costs the others at their present slopes.</summary>
+    public double[] Harm { get; private set; } = [];
+
+    /// <summary>The summed slopes of the utilities in log SINR: the scale of all else.</summary>
+    public double Scale { get; private set; }
+
+    public double Penalty { get; set; }
+
+    /// <summary>Sets the point to the mode's powers. Every floor is raised by the margin, so that a near miss still keeps it.</summary>
+    public void Start(ref double[] point, double margin)
+    {
+        var links = ratios.Mode.Count;
+        (Size, Penalty) = (links, 0);
+        _extra.Clear();
+        foreach (var entry in ratios.Mode.Entries)
+        {
+            _extra.Add(arena.Problem.Network.Links[arena[entry.Link].Id].To.Length > 1 ? Size++ : -1);
+        }
+
+        if (Gradient.Length < Size || _floors.Length < ratios.Count)
+        {
+            (Gradient, Promise, Harm, _shares) = (new double[2 * Size], new double[2 * Size], new double[2 * Size], new double[2 * Size]);
+            (_floors, _multipliers, _slacks) = (new double[2 * ratios.Count], new double[4 * ratios.Count], new double[4 * ratios.Count]);
+        }
+
+        point = point.Length < Size ? new double[2 * Size] : point;
+        Array.Clear(_multipliers);
+        Array.Clear(_slacks);
+        for (var place = 0; place < links; place++)
+        {
+            ratios.Powers[place] = Math.Max(ratios.Powers[place], 1e-40 * arena[ratios.Mode[place].Link].Cap);
+            point[place] = Math.Log(ratios.Powers[place]);
+        }
+
+        ratios.Value();
+        for (var row = 0; row < ratios.Count; row++)
+        {
+            _floors[row] = Math.Log(ratios[row].Floor) + margin;
+            if (ratios[row].Kind == RatioKind.Link && _extra[ratios[row].Owner] is >= 0 and var extra)
+            {
+                point[extra] = Math.Log(ratios.Sinr[ratios[row].Owner]);
+            }
+        }
+    }
+
+    /// <summary>The value at a point, whose powers go to <see cref="Ratios.Powers"/>.</summary>
+    public double Evaluate(double[] point, bool derivatives)
+    {
+        var powers = ratios.Powers;
+        for (var place = 0; place < powers.Length; place++)
+        {
+            powers[place] = Math.Min(Math.Exp(point[place]), arena[ratios.Mode[place].Link].Cap);
+        }
+
+        if (derivatives)
+        {
+            Curvature.Reset(Size, Size);
+            Array.Clear(Gradient);
+            Array.Clear(Harm);
+            Scale = 0;
+        }
+
+        var value = 0.0;
+        for (var row = 0; row < ratios.Count; row++)
+        {
+            value += AddRow(row, point, derivatives);
+        }
+
+        for (var place = 0; place < powers.Length; place++)
+        {
+            if (_extra[place] is >= 0 and var extra)
+            {
+                var utility = Utility(place, Math.Exp(point[extra]), derivatives);
+                value += utility.Value;
+                Gradient[extra] += utility.Slope;
+                Curvature[extra, extra] += utility.Bend;
+            }
+        }
+
+        return value;
+    }
+
+    /// <summary>Moves the multipliers on from the last point evaluated, and says how far that was from meeting its limits exactly.</summary>
+    public double UpdateMultipliers()
+    {
+        var error = 0.0;
+        for (var limit = 0; limit < 2 * ratios.Count; limit++)
+        {
+            var next = Math.Max(0, _multipliers[limit] - (Penalty * _slacks[limit]));
+            (error, _multipliers[limit]) = (Math.Max(error, Math.Abs(next - _multipliers[limit]) / Penalty), next);
+        }
+
+        return error;
+    }
+
+    private double AddRow(int row, double[] point, bool derivatives)
+    {
+        var (ratio, heard) = (ratios[row], ratios.Heard(row));
+        var reached = ratio.Numerator(ratios.Powers) / heard;
+        var extra = ratio.Kind == RatioKind.Link ? _extra[ratio.Owner] : -1;
+        var logRatio = ratio.Floor > 0 || extra >= 0 ? Math.Log(reached) : 0;
+        var floor = ratio.Floor > 0 ? Limit(2 * row, logRatio - _floors[row]) : default;
+        var own = extra >= 0 ? Limit((2 * row) + 1, logRatio - point[extra]) : ratio.Kind == RatioKind.Link ? Utility(ratio.Owner, reached, derivatives) : default;
+        if (derivatives && floor.Slope + own.Slope > 0)
+        {
+            AddDerivatives(row, heard, floor.Slope + own.Slope, floor.Bend + own.Bend);
+            Harm[Math.Max(ratio.Signal, 0)] -= ratio.Kind == RatioKind.Tap ? floor.Slope : 0;
+            if (extra >= 0)
+            {
+                Gradient[extra] -= own.Slope;
+                Curvature[extra, extra] += own.Bend;
+                Kernels.AddScaled(own.Bend, _shares.AsSpan(0, ratios.Mode.Count), Curvature.Row(extra));
+                Curvature[extra, ratio.Signal] -= own.Bend;
+            }
+        }
+
+        return floor.Value + own.Value;
+    }
+
+    // The log of a ratio has the gradient e - s and the Hessian s s' - diag(s), where e marks its signal and s holds each link's share of what it hears.
+    private void AddDerivatives(int row, double heard, double slope, double bend)
+    {
+        var (signal, powers) = (ratios[row].Signal, ratios.Mode.Count);
+        var couplings = ratios.Couplings(row);
+        for (var link = 0; link < powers; link++)
+        {
+            var share = _shares[link] = couplings[link] * ratios.Powers[link] / heard;
+            Gradient[link] -= slope * share;
+            Harm[link] += slope * share;
+            Curvature[link, link] += slope * share;
+            Kernels.AddScaled((bend - slope) * share, _shares.AsSpan(0, link + 1), Curvature.Row(link));
+            if (signal >= 0)
+            {
+                Curvature[Math.Max(link, signal), Math.Min(link, signal)] -= bend * share;
+            }
+        }
+
+        if (signal >= 0)
+        {
+            Gradient[signal] += slope;
+            Curvature[signal, signal] += bend;
+        }
+    }
+
+    private Term Limit(int limit, double slack)
+    {
+        _slacks[limit] = slack;
+        var (multiplier, force) = (_multipliers[limit], Math.Max(0, _multipliers[limit] - (Penalty * slack)));
+        return Penalty == 0 ? default : new Term((multiplier - force) * (multiplier + force) / (2 * Penalty), force, force > 0 ? Penalty : 0);
+    }
+
+    private Term Utility(int place, double sinr, bool derivatives)
+    {
+        ref var link = ref arena[ratios.Mode[place].Link];
+        if (!derivatives || link.Weight == 0)
+        {
+            return new Term(ratios.Worth(place, sinr), 0, 0);
+        }
+
+        var (problem, rate) = (arena.Problem, arena.Problem.Rate(sinr));
+        var (first, second) = Derivatives(problem.Objective, link.Id, rate);
+        var share = sinr / (problem.SinrGap + sinr);
+        var growth = problem.UnitsPerNat * share;
+        var slope = link.Weight * first * growth;
+        Scale += slope;
+        Promise[place] = problem.Objective.Alpha > 0 ? double.PositiveInfinity : link.Weight * first * problem.UnitsPerNat * sinr / problem.SinrGap;
+        return new Term(ratios.Worth(place, sinr), slope, Math.Max(0, -(link.Weight * second * growth * growth) - (slope * (1 - share))));
+    }
+
+    private static (double First, double Second) Derivatives(Objective objective, int link, double rate)
+    {
+        if (objective.Kind != ObjectiveKind.Custom)
+        {
+            var first = objective.Alpha == 0 ? 1 : Math.Pow(rate, -objective.Alpha);
+            return (first, objective.Alpha == 0 ? 0 : -objective.Alpha * first / rate);
+        }
+
+        var step = 1e-3 * rate;
+        var (under, at, over) = (objective.Utility(link, rate - step), objective.Utility(link, rate), objective.Utility(link, rate + step));
+        return (Math.Max(0, over - under) / (2 * step), (over - at - at + under) / (step * step));
+    }
+
+    // A function of one log ratio: its value, its slope, and minus its second derivative where that is positive.
+    private readonly record struct Term(double Value, double Slope, double Bend);
+}

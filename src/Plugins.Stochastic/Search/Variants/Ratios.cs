@@ -1,0 +1,223 @@
+using Bppc.Numerics;
+
+namespace Bppc.Stochastic.Search.Variants;
+
+/// <summary>What a row of <see cref="Ratios"/> stands for.</summary>
+internal enum RatioKind
+{
+    /// <summary>A link's SINR at one of its receivers.</summary>
+    Link,
+
+    /// <summary>The SINR there of the link that it cancels.</summary>
+    Tap,
+
+    /// <summary>A budget over the power that it covers.</summary>
+    Budget,
+}
+
+/// <summary>One row: <c>Gain * power[Signal] / (Noise + couplings . powers)</c>, which must reach its floor. A budget has no signal.</summary>
+internal readonly record struct Ratio(RatioKind Kind, int Owner, int Signal, double Gain, double Noise, double Floor)
+{
+    public double Numerator(ReadOnlySpan<double> powers) => Signal < 0 ? Gain : Gain * powers[Signal];
+}
+
+/// <summary>Every rate and limit of one mode in one form, a signal over a sum of powers. Links are numbered by their place in the mode.</summary>
+internal sealed class Ratios(Arena arena)
+{
+    private const double Slack = 1 - 5e-10;
+
+    private readonly List<Ratio> _rows = [];
+    private readonly List<int> _senders = [];
+    private readonly PaddedMatrix _couplings = new();
+    private double[] _powers = [];
+    private double[] _sinr = [];
+
+    public Mode Mode { get; private set; } = null!;
+
+    public int Count => _rows.Count;
+
+    /// <summary>The powers of the mode as it was loaded, for a polish to work on.</summary>
+    public Span<double> Powers => _powers.AsSpan(0, Mode.Count);
+
+    /// <summary>Each link's least SINR, as <see cref="Value"/> last found it.</summary>
+    public Span<double> Sinr => _sinr.AsSpan(0, Mode.Count);
+
+    public Ratio this[int row] => _rows[row];
+
+    public Span<double> Couplings(int row) => _couplings.Row(row);
+
+    public double Heard(int row) => _rows[row].Noise + Kernels.Dot(Couplings(row), Powers);
+
+    /// <summary>Builds the rows, those of one link together. A tap that the model forbids is taken off the mode.</summary>
+    public void Load(Mode mode)
+    {
+        var (problem, count) = (arena.Problem, mode.Count);
+        Mode = mode;
+        (_powers, _sinr) = _powers.Length < count ? (new double[2 * count], new double[2 * count]) : (_powers, _sinr);
+        _rows.Clear();
+        _senders.Clear();
+        var most = (double.IsFinite(arena.NodeBudget) ? count : 0) + 1;
+        for (var place = 0; place < count; place++)
+        {
+            _powers[place] = mode[place].Power;
+            _senders.Add(problem.Network.Transmitters[arena[mode[place].Link].Id]);
+            most += Receivers(place).Length * (mode[place].Tap == Mode.NoTap ? 1 : 2);
+        }
+
+        _couplings.Reset(most, count);
+        for (var place = 0; place < count; place++)
+        {
+            var tap = mode[place].Tap == Mode.NoTap ? -1 : mode.PlaceOf(mode[place].Tap);
+            tap = tap >= 0 && MayTap(place, tap) ? tap : -1;
+            mode[place].Tap = tap < 0 ? Mode.NoTap : mode[tap].Link;
+            foreach (var receiver in Receivers(place))
+            {
+                AddSinr(RatioKind.Link, place, receiver, signal: place, without: tap, problem.MinSinr[arena[mode[place].Link].Id]);
+                if (tap >= 0)
+                {
+                    AddSinr(RatioKind.Tap, place, receiver, signal: tap, without: -1, problem.CancellationThreshold!.Value);
+                }
+            }
+        }
+
+        for (var place = 0; place < count && double.IsFinite(arena.NodeBudget); place++)
+        {
+            if (_senders.IndexOf(_senders[place]) == place && _senders.LastIndexOf(_senders[place]) != place)
+            {
+                AddBudget(arena.NodeBudget, _senders[place]);
+            }
+        }
+
+        if (double.IsFinite(arena.TotalPower))
+        {
+            AddBudget(arena.TotalPower, sender: -1);
+        }
+    }
+
+    /// <summary>Writes the powers back to the mode, with their value.</summary>
+    public void Save()
+    {
+        Mode.Value = Value();
+        for (var place = 0; place < Mode.Count; place++)
+        {
+            Mode[place].Power = _powers[place];
+        }
+    }
+
+    /// <summary>The objective at <see cref="Powers"/>, up to a constant and more being better; minus infinity if they break a limit.</summary>
+    public double Value()
+    {
+        var keeps = true;
+        Sinr.Fill(double.PositiveInfinity);
+        for (var row = 0; row < Count; row++)
+        {
+            var (kind, owner) = (_rows[row].Kind, _rows[row].Owner);
+            var ratio = _rows[row].Numerator(Powers) / Heard(row);
+            keeps &= ratio >= _rows[row].Floor * Slack || (kind == RatioKind.Tap && _powers[owner] == 0);
+            if (kind == RatioKind.Link)
+            {
+                _sinr[owner] = Math.Min(_sinr[owner], ratio);
+            }
+        }
+
+        var (sum, least) = (0.0, double.MaxValue);
+        for (var place = 0; place < Mode.Count; place++)
+        {
+            var weight = arena[Mode[place].Link].Weight;
+            (sum, least) = arena.Problem.Objective.Kind switch
+            {
+                ObjectiveKind.MinPower => (sum - _powers[place], least),
+                ObjectiveKind.MaxMin => (sum, weight > 0 ? Math.Min(least, arena.Problem.Rate(_sinr[place]) / weight) : least),
+                _ => (sum + Worth(place, _sinr[place]), least),
+            };
+        }
+
+        return !keeps || double.IsNaN(sum) ? double.NegativeInfinity : least < double.MaxValue ? least : sum;
+    }
+
+    /// <summary>What an SINR adds to a sum of utilities, over what the link would add if it were off.</summary>
+    public double Worth(int place, double sinr)
+    {
+        // Keeps a rate of 0 under a fair utility apart from a broken limit.
+        const double Starved = -1e100;
+        ref var link = ref arena[Mode[place].Link];
+        var objective = arena.Problem.Objective;
+        var off = link.IsPinned || objective.Kind != ObjectiveKind.Custom ? 0 : objective.Utility(link.Id, 0);
+        return link.Weight > 0 ? Math.Max(Starved, link.Weight * (objective.Utility(link.Id, arena.Problem.Rate(sinr)) - off)) : 0;
+    }
+
+    /// <summary>Lets each link cancel its loudest interferer where it can decode it, and says whether any tap changed. The rows are then stale.</summary>
+    public bool TakeFreeTaps()
+    {
+        var changed = false;
+        for (var place = 0; place < Mode.Count && arena.Problem.CancellationThreshold is not null; place++)
+        {
+            var tap = FreeTap(place);
+            if (tap >= 0 && Mode[place].Tap != Mode[tap].Link)
+            {
+                (Mode[place].Tap, changed) = (Mode[tap].Link, true);
+            }
+        }
+
+        return changed;
+    }
+
+    /// <summary>The loudest interferer of a link, if all its receivers can decode it at <see cref="Powers"/>; otherwise -1.</summary>
+    public int FreeTap(int place)
+    {
+        var (problem, tap, loudest) = (arena.Problem, -1, 0.0);
+        var gains = problem.Network.GainsAt(Receivers(place)[0]);
+        for (var other = 0; other < Mode.Count; other++)
+        {
+            if (gains[_senders[other]] * _powers[other] > loudest && MayTap(place, other))
+            {
+                (tap, loudest) = (other, gains[_senders[other]] * _powers[other]);
+            }
+        }
+
+        foreach (var receiver in tap < 0 ? [] : Receivers(place))
+        {
+            gains = problem.Network.GainsAt(receiver);
+            var others = 0.0;
+            for (var other = 0; other < Mode.Count; other++)
+            {
+                others += other == tap ? 0 : gains[_senders[other]] * _powers[other];
+            }
+
+            if (gains[_senders[tap]] * _powers[tap] < problem.CancellationThreshold * (problem.Noise[arena[Mode[place].Link].Id] + (others / problem.SpreadingGain)))
+            {
+                return -1;
+            }
+        }
+
+        return tap;
+    }
+
+    private ReadOnlySpan<int> Receivers(int place) => arena.Problem.Network.Links[arena[Mode[place].Link].Id].To;
+
+    private bool MayTap(int place, int tap) => tap != place && !Receivers(place).Contains(_senders[tap]);
+
+    private void AddSinr(RatioKind kind, int owner, int receiver, int signal, int without, double floor)
+    {
+        var gains = arena.Problem.Network.GainsAt(receiver);
+        var couplings = Couplings(Count);
+        var factor = arena.Scale / arena.Problem.SpreadingGain;
+        for (var other = 0; other < couplings.Length; other++)
+        {
+            couplings[other] = other == signal || other == without ? 0 : gains[_senders[other]] * factor;
+        }
+
+        _rows.Add(new Ratio(kind, owner, signal, gains[_senders[signal]] * arena.Scale, arena[Mode[owner].Link].Noise, floor));
+    }
+
+    private void AddBudget(double budget, int sender)
+    {
+        var couplings = Couplings(Count);
+        for (var other = 0; other < couplings.Length; other++)
+        {
+            couplings[other] = sender < 0 || _senders[other] == sender ? 1 : 0;
+        }
+
+        _rows.Add(new Ratio(RatioKind.Budget, Owner: -1, Signal: -1, budget, Noise: 0, Floor: 1));
+    }
+}
