@@ -8,5 +8,8 @@ public sealed class MixedIntegerPlugin : ISolverPlugin
     /// <inheritdoc/>
     public void Register(IServiceCollection services)
     {
+        services.AddSingleton<ISolverFactory>(new Milp.MilpFactory());
+        Monotonic.MonotonicSolvers.Register(services);
+        Cancellation.CancellationSolvers.Register(services);
     }
 }
