@@ -1,0 +1,60 @@
+using OxyPlot;
+
+namespace Bppc.Host.Studies;
+
+/// <summary>Writes names beside points, each at the nearest place where it covers no point and no other name.</summary>
+internal sealed class LabelPlacer(IRenderContext surface, OxyRect area)
+{
+    private const double Near = 7;
+    private const double Step = 6;
+    private const int Rings = 30;
+
+    // Beside the point reads best; then above and below; then the slants.
+    private static readonly double[] Angles = [0, 180, -90, 90, -45, 45, -135, 135, -22, 22, -158, 158, -68, 68, -112, 112];
+
+    private readonly List<OxyRect> _taken = [];
+
+    public void Reserve(ScreenPoint point, double radius) => _taken.Add(new OxyRect(point.X - radius, point.Y - radius, 2 * radius, 2 * radius));
+
+    /// <summary>Keeps names off a line.</summary>
+    public void Reserve(ScreenPoint from, ScreenPoint to, double radius)
+    {
+        var steps = (int)Math.Clamp((to - from).Length / 4, 1, 500);
+        for (var step = 0; step <= steps; step++)
+        {
+            Reserve(from + ((to - from) * ((double)step / steps)), radius);
+        }
+    }
+
+    /// <summary>A name that had to move away gets a thin line to its point; one that may not move that far is left out.</summary>
+    public void Write(string text, ScreenPoint point, OxyColor colour, double fontSize, int rings = Rings)
+    {
+        var size = surface.MeasureText(text, Canvas.Font, fontSize);
+        var places = Enumerable.Range(0, rings).SelectMany(ring => Angles.Select(angle => Place(point, size, Near + (ring * Step), double.DegreesToRadians(angle))));
+        if (places.Where(place => IsFree(place.Box)).Take(1).ToList() is not [var (box, anchor)])
+        {
+            return;
+        }
+
+        if (anchor.DistanceTo(point) > Near + (1.5 * Step))
+        {
+            var start = point + ((anchor - point) * (5 / anchor.DistanceTo(point)));
+            surface.DrawLine([start, anchor], OxyColor.FromAColor(150, Palette.Grey), 0.6, EdgeRenderingMode.PreferGeometricAccuracy);
+            Reserve(start, anchor, 0.5);
+        }
+
+        _taken.Add(box.Inflate(2, 0));
+        surface.DrawText(box.Center, text, colour, Canvas.Font, fontSize, FontWeights.Normal, 0, HorizontalAlignment.Center, VerticalAlignment.Middle);
+    }
+
+    private static (OxyRect Box, ScreenPoint Anchor) Place(ScreenPoint point, OxySize size, double distance, double angle)
+    {
+        var (sin, cos) = Math.SinCos(angle);
+        var anchor = new ScreenPoint(point.X + (distance * cos), point.Y + (distance * sin));
+        var (left, top) = (anchor.X + (size.Width * (Math.Clamp(3 * cos, -1, 1) - 1) / 2), anchor.Y + (size.Height * (Math.Clamp(1.5 * sin, -1, 1) - 1) / 2));
+        return (new OxyRect(left, top, size.Width, size.Height), anchor);
+    }
+
+    private bool IsFree(OxyRect box) => area.Contains(box.Left - 2, box.Top - 1) && area.Contains(box.Right + 2, box.Bottom + 1)
+        && !_taken.Exists(other => box.Left < other.Right && other.Left < box.Right && box.Top < other.Bottom && other.Top < box.Bottom);
+}

@@ -1,0 +1,48 @@
+using Bppc.Host.Output;
+using Bppc.Hosting;
+using Bppc.Simulation;
+
+namespace Bppc.Host.Studies;
+
+/// <summary>The report of one run of <c>simulate</c>: that of a study with a single row, and a table of its flows.</summary>
+internal sealed class SimulationReport(string folder, string source, Problem problem, int slots)
+{
+    private readonly ResultFolder _folder = ResultFolder.Open(folder, "simulate " + Path.GetFileName(source));
+    private readonly SlotCourse _course = new(problem, slots);
+
+    public void Add(SlotReport slot) => _course.Add(slot);
+
+    /// <summary>The spec names the solvers as a comparison does, and the label as the user reads them.</summary>
+    public void Write(SimulationResult run, string label, string spec, SimulationSettings settings, SolverSettings limits, SolverCatalog catalog)
+    {
+        var stated = new RunSettings
+        {
+            Seed = settings.Seed,
+            Load = settings.Load,
+            Slots = settings.Slots,
+            UpdateEvery = settings.UpdateEvery,
+            BiasWeight = settings.ShortestPathBias,
+            Gap = limits.Gap?.ToString(),
+            TimeLimit = limits.TimeLimit?.TotalSeconds,
+        };
+        var (draw, entrant, load) = (new Draw([problem], 0), new Entrant(label, spec), $"{settings.Load}");
+        var (point, job) = (new Point([load], [draw]), new Job(Measure.Simulate, draw, spec, stated, Traced: true));
+        var study = new Study { Source = source, Problems = [source], Settings = stated };
+        var plan = new Plan(study, Measure.Simulate, [new Sweep(Plan.LoadAxis, [load])], [point], [entrant], [new Row(point, entrant, job, null)]);
+        var results = new Results(plan, new Dictionary<Job, RunResult> { [job] = SlotCourse.Result(run, _course) });
+        _folder.Publish(StudyReport.Files(results, new CodeVersions(catalog).Of(job, problem), Flows(run)));
+        Terminal.Note($"See {_folder.PathOf("report.html")}.");
+    }
+
+    private TextTable Flows(SimulationResult run)
+    {
+        var data = Words.Of(problem.RateUnit);
+        return TextTable.Of("flows", "Flows", "", [problem.Flows.Zip(run.Flows).Where(_ => run.Slots > 0)],
+            ("Flow", flow => Words.Flow(problem.Network, flow.First)),
+            ($">Arrived ({data})", flow => Words.Number(flow.Second.Arrived)),
+            ($">Delivered ({data})", flow => Words.Number(flow.Second.Delivered)),
+            ($">Throughput ({data}/slot)", flow => Words.Number(flow.Second.Throughput)),
+            ($">Mean backlog ({data})", flow => Words.Number(flow.Second.MeanBacklog)),
+            (">Mean delay (slots)", flow => Words.Number(flow.Second.MeanDelay)));
+    }
+}
