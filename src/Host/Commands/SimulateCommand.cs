@@ -3,6 +3,7 @@ using System.Globalization;
 using Bppc.Host.Input;
 using Bppc.Host.Output;
 using Bppc.Host.Running;
+using Bppc.Host.Studies;
 using Bppc.Simulation;
 
 namespace Bppc.Host.Commands;
@@ -18,6 +19,7 @@ internal sealed class SimulateCommand : BppcCommand
     private readonly Option<string[]> _changes;
     private readonly Option<string?> _trace;
     private readonly Option<bool> _traceDetail;
+    private readonly Option<string?> _out;
 
     public SimulateCommand()
         : base("simulate", "Run the queues of a network with flows.", "simulate examples/mesh.json --slots 2000 --load 1.5", "simulate examples/mesh.json --solver high-sinr --change 500:sca --trace slots.csv")
@@ -29,14 +31,15 @@ internal sealed class SimulateCommand : BppcCommand
         _changes = Takes(new Option<string[]>("--change") { Description = "Change to another solver after this many slots. May be repeated.", HelpName = "SLOT:SOLVER" });
         _trace = Takes(Flags.Text("--trace", "FILE", "Write a CSV row for every slot."));
         _traceDetail = Takes(Flags.Switch("--trace-detail", "Add each node's backlog and each link's power to the trace."));
+        _out = Takes(Flags.Text("--out", "DIR", "Write report.html here, with its figures and tables."));
     }
 
     protected override int Run(Session session)
     {
         var problems = _problems.ReadWithFlows(session);
-        if (problems.Count > 1 && session.Get(_trace) is not null)
+        if (problems.Count > 1 && (session.Get(_trace) ?? session.Get(_out)) is not null)
         {
-            throw new InputException($"{_problems.Path(session)} holds {problems.Count} problems, but --trace writes the slots of one.");
+            throw new InputException($"{_problems.Path(session)} holds {problems.Count} problems, but --trace and --out show the slots of one.");
         }
 
         return ProblemBatch.Run(session, problems, "Simulating", (problem, threads, bar) => Simulate(session, problem, threads, bar));
@@ -54,16 +57,21 @@ internal sealed class SimulateCommand : BppcCommand
         var changes = (session.Get(_changes) ?? []).Select(text => ParseChange(text, slots))
             .Select(change => new SolverChange(change.Slot, session.Catalog.Start(change.Solver, problem, solverSettings))).OrderBy(change => change.Slot).ToList();
         using var trace = session.Get(_trace) is { } path ? new SlotTrace(path, problem.Network, session.Get(_traceDetail)) : null;
-        var settings = _simulation.Settings(session) with { Slots = slots, Load = load, Changes = changes, Observer = trace is null && !bar.IsShown ? null : Observe };
+        var report = session.Get(_out) is { } folder ? new SimulationReport(folder, _problems.Path(session), problem, slots) : null;
+        var isWatched = trace is not null || report is not null || bar.IsShown;
+        var settings = _simulation.Settings(session) with { Slots = slots, Load = load, Changes = changes, Observer = isWatched ? Observe : null };
         var run = Simulator.Run(problem, solver, settings, session.Cancellation);
         changes.ForEach(change => change.Solver.Dispose());
         trace?.Commit();
         var label = _solver.Label(session, solver.Info.Name) + string.Concat(changes.Select(change => $", then {change.Solver.Info.Name} after slot {change.Slot}"));
+        var spec = _solver.Spec(session) + string.Concat(session.Get(_changes)?.Select(change => "@" + change) ?? []);
+        report?.Write(run, label, spec, settings, solverSettings, session.Catalog);
         return new Outcome(run.Status, line => SimulationView.Json(line, problem, run, solver.Info.Name, load), terminal => SimulationView.Show(terminal, problem, run, label, load));
 
         void Observe(SlotReport slot)
         {
             trace?.Add(slot);
+            report?.Add(slot);
             bar.Report((double)slot.Slot / slots);
         }
     }

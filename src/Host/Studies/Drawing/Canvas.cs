@@ -58,5 +58,5 @@ internal static class Canvas
 /// <summary>Drawing that needs screen coordinates, over the series. It gets the surface, the way from data to screen, and the plot's area.</summary>
 internal sealed class Overlay(Action<IRenderContext, Func<double, double, ScreenPoint>, OxyRect> draw) : Annotation
 {
-    public override void Render(IRenderContext rc) => draw(rc, (x, y) => XAxis.Transform(x, y, YAxis), PlotModel.PlotArea);
+    public override void Render(IRenderContext rc) => draw(rc, (x, y) => XAxis!.Transform(x, y, YAxis), PlotModel.PlotArea);
 }

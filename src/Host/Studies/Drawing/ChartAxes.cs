@@ -11,7 +11,7 @@ internal static class ChartAxes
 
     public static Axis For(Scale scale, AxisPosition position, IReadOnlyList<double> values)
     {
-        var axis = scale.Categories is { } names ? Categories(names, position) : scale.IsLog ? Logarithmic(values.Min(), values.Max()) : Linear(values, scale.FromZero);
+        Axis axis = scale.Categories is { } names ? Categories(names, position) : scale.IsLog ? Logarithmic(values.Min(), values.Max()) : Linear(values, scale.FromZero);
         (axis.Position, axis.Title, axis.AxisTitleDistance, axis.ClipTitle) = (position, Canvas.Text(scale.Title, 60), 8, false);
         (axis.TicklineColor, axis.MajorTickSize, axis.MinorTickSize, axis.FontSize, axis.TitleFontSize) = (Palette.Grey, 4, scale.IsLog ? 2 : 0, Canvas.FontSize - 1, Canvas.FontSize);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MajorGridlineThickness) = (scale.Categories is null ? LineStyle.Solid : LineStyle.None, Palette.Faint, 0.6);

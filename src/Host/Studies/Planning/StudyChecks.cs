@@ -31,6 +31,7 @@ internal static class StudyChecks
 
         CheckProblems(study, measure, points);
         CheckSolvers(study, entrants, catalog);
+        CheckFigures(study);
 
         bool Sweeps(string key) => study.Sweeps.Any(sweep => sweep.Key == key);
     }
@@ -49,6 +50,15 @@ internal static class StudyChecks
             {
                 throw new InputException($"{study.Source}: problem {draw.Index + 1} {fault}.");
             }
+        }
+    }
+
+    private static void CheckFigures(Study study)
+    {
+        var axes = SweepAxes.Of(study).Select(axis => axis.Key).Append(SweepCharts.DrawAxis).ToList();
+        if (study.Figures.FirstOrDefault(figure => !axes.Contains(figure.X)) is { X: var stray })
+        {
+            throw new InputException($"{study.Source}: \"x\" of a figure is \"{stray}\", but must be {string.Join(" or ", axes)}.{Spelling.Suggestion(stray, axes)}");
         }
     }
 

@@ -19,12 +19,14 @@ internal static class Tables
         };
         var partial = results.Standings.Any(standing => standing.Counted > 0 && standing.Counted < standing.Runs.Count);
         var shown = results.Standings.Where(standing => standing.Counted > 0 || Unfinished(standing) is not null).GroupBy(standing => standing.Point);
-        return TextTable.Of("ranking", "Ranking", $"Ranked by {results.Column(results.Primary)!.Label.ToLowerInvariant()}. {Sampling(plan)}".TrimEnd(), shown,
+        var ranks = plan.Entrants.Count > 1;
+        var caption = (ranks ? $"Ranked by {results.Column(results.Primary)!.Label.ToLowerInvariant()}. " : "") + Sampling(plan);
+        return TextTable.Of("ranking", ranks ? "Ranking" : "Result", caption.TrimEnd(), shown,
         [
             .. Axes<Standing>(plan, standing => standing.Point),
-            (">#", standing => standing.Rank?.ToString(CultureInfo.InvariantCulture)),
+            (">#", standing => ranks ? standing.Rank?.ToString(CultureInfo.InvariantCulture) : null),
             ("Solver", standing => standing.Entrant.Label),
-            .. names.Select(results.Column).OfType<Column>().Select(column => Quantity(column, standing => standing.Mean(column.Name) ?? Partial(standing, column))),
+            .. names.Where(name => ranks || name != "shareOfBest").Select(results.Column).OfType<Column>().Select(column => Quantity(column, standing => standing.Mean(column.Name) ?? Partial(standing, column))),
             (">Runs", standing => partial ? $"{standing.Counted} of {standing.Runs.Count}" : null),
             (plan.Measure == Measure.Simulate ? "Queues" : "Status", standing => Verdict(standing, plan.Measure)),
             .. more,
