@@ -13,7 +13,9 @@ internal static class Canvas
     public const double Width = 480;
     public const double FontSize = 14;
     public const double SmallFontSize = 12;
-    public const string Font = "Helvetica, Arial, sans-serif";
+
+    // OxyPlot has the widths of this font's letters; Arial and Liberation Sans share them.
+    public const string Font = "Helvetica";
 
     private const int LongestName = 44;
 
@@ -26,7 +28,7 @@ internal static class Canvas
         Background = OxyColors.White,
         PlotAreaBorderColor = Palette.Grey,
         PlotAreaBorderThickness = new OxyThickness(0.8),
-        Padding = new OxyThickness(4, 8, 14, 4),
+        Padding = new OxyThickness(6, 8, 14, 6),
     };
 
     /// <summary>Text that XML can hold, and in which OxyPlot finds no subscript or superscript.</summary>
@@ -40,18 +42,29 @@ internal static class Canvas
     public static string Svg(PlotModel model, double height, string name, string title)
     {
         using var stream = new MemoryStream();
-        SvgExporter.Export(model, stream, Width, height, isDocument: false, useVerticalTextAlignmentWorkaround: true);
+        SvgExporter.Export(model, stream, Width, height, isDocument: false, new TextMeasurer(), useVerticalTextAlignmentWorkaround: true);
         stream.Position = 0;
         var svg = XElement.Load(stream);
         svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {Width} {height}"));
         svg.SetAttributeValue("role", "img");
         svg.AddFirst(new XElement(svg.Name.Namespace + "title", Text(title, 200)));
-        foreach (var attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+        foreach (var attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path" or "font-family"))
         {
-            attribute.Value = attribute.Value.Replace("clipPath", name + "-clip");
+            attribute.Value = attribute.Value == Font ? Font + ", Arial, sans-serif" : attribute.Value.Replace("clipPath", name + "-clip");
         }
 
-        return svg.ToString(SaveOptions.DisableFormatting).Replace("><", ">\n<").Replace(">\n</text>", "></text>") + "\n";
+        return svg.ToString().ReplaceLineEndings("\n") + "\n";
+    }
+
+    // OxyPlot measures text as if its size were in points, but writes that size to SVG in pixels. It has no widths beyond Latin-1.
+    // The height is that of a capital, because the baseline is set at its foot.
+    private sealed class TextMeasurer() : PdfRenderContext(Width, Width, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            var latin = string.Concat(text.Select(letter => letter switch { <= '\u00FF' => $"{letter}", '\u200B' => "", < '\u2E80' => "o", _ => "W" }));
+            return new OxySize(base.MeasureText(latin, fontFamily, fontSize * 96 / 72, fontWeight).Width, 0.75 * fontSize);
+        }
     }
 }
 

@@ -12,7 +12,7 @@ internal static class ChartAxes
     public static Axis For(Scale scale, AxisPosition position, IReadOnlyList<double> values)
     {
         Axis axis = scale.Categories is { } names ? Categories(names, position) : scale.IsLog ? Logarithmic(values.Min(), values.Max()) : Linear(values, scale.FromZero);
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.ClipTitle) = (position, Canvas.Text(scale.Title, 60), 8, false);
+        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.ClipTitle) = (position, Canvas.Text(scale.Title, 60), position == AxisPosition.Left ? 12 : 10, false);
         (axis.TicklineColor, axis.MajorTickSize, axis.MinorTickSize, axis.FontSize, axis.TitleFontSize) = (Palette.Grey, 4, scale.IsLog ? 2 : 0, Canvas.FontSize - 1, Canvas.FontSize);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MajorGridlineThickness) = (scale.Categories is null ? LineStyle.Solid : LineStyle.None, Palette.Faint, 0.6);
         return axis;
@@ -34,7 +34,7 @@ internal static class ChartAxes
         var (least, most) = (fromZero ? Math.Min(0, values.Min()) : values.Min(), values.Max());
         var scale = Math.Max(Math.Abs(least), Math.Abs(most));
         var span = most - least > 1e-6 * scale ? most - least : scale > 0 ? scale / 5 : 1;
-        var rough = span / 6;
+        var rough = span / 7;
         var unit = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step = unit * (rough / unit) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
         return new LinearAxis
@@ -52,7 +52,7 @@ internal static class ChartAxes
         var air = Math.Pow(Math.Max(most / least, 30), Air);
         return new DecadeAxis(least / air, most * air) { LabelFormatter = Label };
 
-        string Label(double value) => least >= 1e-2 && most < 1e4 ? Tick(value)
+        string Label(double value) => least >= 1e-3 && most < 1e4 ? Tick(value)
             : value.ToString("0e0", CultureInfo.InvariantCulture).Replace('-', '−').Split('e') is [var digit, var power] ? $"{(digit == "1" ? "" : digit + "×")}10^{{{power}}}" : "";
     }
 

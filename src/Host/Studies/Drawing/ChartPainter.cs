@@ -106,9 +106,9 @@ internal static class ChartPainter
             LegendFontSize = Canvas.SmallFontSize,
             LegendSymbolLength = 28,
             LegendItemSpacing = 14,
-            LegendLineSpacing = 3,
+            LegendLineSpacing = 8,
             LegendMargin = 2,
-            LegendPadding = 2,
+            LegendPadding = 4,
         });
         var (rows, used) = (0, double.PositiveInfinity);
         foreach (var width in widths)

@@ -29,7 +29,7 @@ internal sealed class LabelPlacer(IRenderContext surface, OxyRect area)
     /// <summary>A name that had to move away gets a thin line to its point; one that may not move that far is left out.</summary>
     public void Write(string text, ScreenPoint point, OxyColor colour, double fontSize, int rings = Rings)
     {
-        var size = surface.MeasureText(text, Canvas.Font, fontSize);
+        var size = new OxySize(surface.MeasureText(text, Canvas.Font, fontSize).Width, 1.05 * fontSize);
         var places = Enumerable.Range(0, rings).SelectMany(ring => Angles.Select(angle => Place(point, size, Near + (ring * Step), double.DegreesToRadians(angle))));
         if (places.Where(place => IsFree(place.Box)).Take(1).ToList() is not [var (box, anchor)])
         {

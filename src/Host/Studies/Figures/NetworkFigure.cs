@@ -12,6 +12,7 @@ internal sealed class NetworkFigure
     private const int MostNames = 64;
     private const int MostLines = 5000;
     private const double LeastShare = 0.03;
+    private const double LeastShareWritten = 0.2;
     private const EdgeRenderingMode Smooth = EdgeRenderingMode.PreferGeometricAccuracy;
 
     private readonly Problem _problem;
@@ -41,7 +42,7 @@ internal sealed class NetworkFigure
         var unit = Words.Of(problem.RateUnit) + "/slot";
         string?[] caption =
         [
-            figure._busiest.Count == 0 ? null : $"Arrows are the busiest links {whose}, with their rates in {unit}.",
+            figure._busiest.Count == 0 ? null : $"Arrows are the busiest links {whose}, as wide as their rates; numbers are in {unit}.",
             problem.LinkCount <= MostLines ? "Grey lines are all links." : null,
             problem.Flows.Count == 0 ? null : "Triangles are sources and squares destinations.",
             figure._isToScale ? null : "The file gives no positions, so the drawing is not to scale.",
@@ -110,7 +111,7 @@ internal sealed class NetworkFigure
             labels.Write(Canvas.Text(Name(node), 16), at[node], Palette.Ink, at.Length <= 20 ? Canvas.FontSize - 1 : 9, rings: 4);
         }
 
-        foreach (var link in _busiest.Take(at.Length <= 20 ? MostValues : MostValues / 2))
+        foreach (var link in _busiest.Where(link => _rates[link] >= LeastShareWritten * _rates[_busiest[0]]).Take(at.Length <= 20 ? MostValues : MostValues / 2))
         {
             var (from, to) = Hops(link).First();
             labels.Write(Words.Number(_rates[link], 2), at[from] + ((at[to] - at[from]) * 0.45), Palette.Colour(0), Canvas.SmallFontSize - 1, rings: 2);

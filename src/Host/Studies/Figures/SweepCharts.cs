@@ -44,7 +44,7 @@ internal sealed class SweepCharts(Results results)
     private static Scale Vertical(List<Column> columns, List<Series> series, FigureRequest? request)
     {
         var heights = series.SelectMany(line => line.Marks).Select(mark => mark.Y);
-        var isLog = request?.LogY ?? (columns[0].Name is not ("objective" or "throughput" or "maxLoad") && !columns[0].IsShare && ChartAxes.NeedLog(heights));
+        var isLog = request?.LogY ?? (columns[0].Name is not ("objective" or "throughput" or "maxLoad") && !columns[0].IsShare && ChartAxes.NeedLog(heights, 20));
         return new Scale(columns[0].Heading, isLog) { FromZero = columns[0].Name != "objective" && !columns[0].IsShare };
     }
 
