@@ -132,7 +132,7 @@ public class ContractSuiteTests
     [Fact]
     public void Every_variant_is_feasible_and_every_infeasible_problem_is_not()
     {
-        var awkward = Variants.Objectives.SelectMany(objective => Oddities.Awkward.Select(problem => problem.With(objective)));
+        var awkward = Variants.Objectives.Append(Variants.Shared).SelectMany(objective => Oddities.Awkward.Select(problem => problem.With(objective)));
 
         Assert.All(Gallery.VariantsFor(~Features.None).Concat(awkward).Append(Oddities.BarelyFeasible), problem => Assert.True(problem.Best is not null, problem.Name));
         Assert.All(Oddities.Infeasible, problem => Assert.Null(problem.Best));

@@ -26,6 +26,9 @@ internal static class Gallery
         new("two links of which one should be silent", Pairs([[0.3, 0.03], [0.5, 0.8]], [0.1], [1, 2], [0.57, 0.43]), 0.43 * Math.Log2(17)),
     ];
 
+    /// <summary>Problems that nobody designed, at SNRs from 0 to 35 dB.</summary>
+    public static IReadOnlyList<Case> Drawn { get; } = [.. Enumerable.Range(0, 8).Select(Draw)];
+
     public static IReadOnlyList<Case> ClosedForms { get; } =
     [
         // The water level is 0.7 over floors of 0.1, 0.3 and 0.9.
@@ -55,12 +58,7 @@ internal static class Gallery
     }
 
     /// <summary>Rayleigh channels, on which a proof takes very long from about 25 links.</summary>
-    public static Case Crowd(int links)
-    {
-        var random = new Random(links);
-        double[][] gains = [.. Enumerable.Range(0, links).Select(_ => Enumerable.Range(0, links).Select(_ => -Math.Log(1 - random.NextDouble())).ToArray())];
-        return new Case($"{links} links on Rayleigh channels", Pairs(gains, [0.01], [1], [1]));
-    }
+    public static Case Crowd(int links) => new($"{links} links on Rayleigh channels", Pairs(Rayleigh(links, new Random(links)), [0.01], [1], [1]));
 
     /// <summary>Each objective that a solver declares: alone, with each limit that it declares, and with all of them.</summary>
     public static IEnumerable<Case> VariantsFor(Features accepts)
@@ -74,4 +72,15 @@ internal static class Gallery
         var strong = objectives.SelectMany((objective, index) => (index == 0 ? limits : []).Prepend(Features.None).Append(Features.Cancellation).Select(limit => Strong.With(objective | limit)));
         return mild.Concat(strong).Distinct();
     }
+
+    private static Case Draw(int index)
+    {
+        var random = new Random(1000 * index);
+        var gains = Rayleigh(3, random);
+        double[] weights = [.. gains.Select(_ => 0.2 + random.NextDouble())];
+        return new Case($"three links on Rayleigh channels at an SNR of {5 * index} dB", Pairs(gains, [Math.Pow(10, -0.5 * index)], [1], weights));
+    }
+
+    private static double[][] Rayleigh(int links, Random random) =>
+        [.. Enumerable.Range(0, links).Select(_ => Enumerable.Range(0, links).Select(_ => -Math.Log(1 - random.NextDouble())).ToArray())];
 }

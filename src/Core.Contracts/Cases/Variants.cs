@@ -5,6 +5,9 @@ internal static class Variants
 {
     public const Features Discrete = Features.PowerLevels | Features.RateTable;
 
+    /// <summary>What ties links together besides interference, and leaves silence feasible.</summary>
+    public const Features Shared = Features.NodeBudget | Features.TotalPower | Features.Cancellation;
+
     public static IReadOnlyList<Features> Objectives { get; } = [Features.SumRate, Features.AlphaFair, Features.MaxMin, Features.MinPower, Features.CustomUtility];
 
     public static IReadOnlyList<Features> Limits { get; } = [.. Enum.GetValues<Features>().Except([Features.None, .. Objectives])];

@@ -49,7 +49,9 @@ internal static class Answers
         }
     }
 
-    public static IEnumerable<Case> Awkward(Bench bench) => bench.Objectives.SelectMany(objective => Oddities.Awkward.Select(problem => problem.With(objective)));
+    /// <summary>Each awkward problem under each objective, and once more with the shared limits that the solver takes.</summary>
+    public static IEnumerable<Case> Awkward(Bench bench) => bench.Objectives.Append(bench.MainObjective | (bench.Info.Accepts & Variants.Shared))
+        .SelectMany(features => Oddities.Awkward.Select(problem => problem.With(features)));
 
     public static IEnumerable<Case> Infeasible(Bench bench) =>
         bench.Accepts(Features.MinSinr) ? bench.Objectives.SelectMany(objective => Oddities.Infeasible.Select(problem => problem.Under(objective))) : [];

@@ -28,7 +28,7 @@ internal static class Quality
         }
     }
 
-    public static IEnumerable<Case> Problems(Bench bench) => Gallery.VariantsFor(bench.Info.Accepts).Concat(Gallery.Traps).Concat(Gallery.ClosedForms);
+    public static IEnumerable<Case> Problems(Bench bench) => [.. Gallery.VariantsFor(bench.Info.Accepts), .. Gallery.Traps, .. Gallery.ClosedForms, .. Gallery.Drawn];
 
     private static string? Shortfall(SolverClass promise, Trial trial)
     {

@@ -38,7 +38,7 @@ internal static class Reuse
     // In each story the best powers for one step are poor for the next, and every local optimum of a step is good.
     private static IEnumerable<Case[]> Stories(Bench bench)
     {
-        var limits = bench.Info.Accepts & (Features.NodeBudget | Features.TotalPower | Features.Cancellation);
+        var limits = bench.Info.Accepts & Variants.Shared;
         if (bench.Fit(Gallery.Mild.With(bench.MainObjective | limits)) is { } mild)
         {
             yield return [mild, Reweighted(mild, 30, 0, 0), Reweighted(mild, 0, 0, 0), Reweighted(mild, 0, 2, 3)];
