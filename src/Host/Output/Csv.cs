@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace Bppc.Host.Output;
@@ -5,6 +6,8 @@ namespace Bppc.Host.Output;
 /// <summary>CSV rows that a spreadsheet opens as they are: numbers in full, and text that is never taken for a formula.</summary>
 internal static class Csv
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
+
     public static string Row(params IEnumerable<object?> cells) => string.Join(',', cells.Select(cell => cell switch
     {
         null or double.NaN => "",
@@ -16,6 +19,6 @@ internal static class Csv
     private static string Text(string text)
     {
         text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
-        return text.AsSpan().ContainsAny(",;\"\r\n\t") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 }
