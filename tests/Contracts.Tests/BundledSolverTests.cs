@@ -1,3 +1,4 @@
+using Bppc.Contracts.Tests.Workshop;
 using Bppc.Hosting;
 
 namespace Bppc.Contracts.Tests;
@@ -5,7 +6,7 @@ namespace Bppc.Contracts.Tests;
 /// <summary>The solvers are found as the command finds them, so a new one cannot be left out.</summary>
 public class BundledSolverTests
 {
-    private static readonly SolverCatalog Catalog = SolverCatalog.Load(Path.Combine(AppContext.BaseDirectory, "plugins"));
+    private static readonly SolverCatalog Catalog = SolverCatalog.Load(Checkout.BundledPlugins);
 
     public static TheoryData<string> Solvers => [.. Catalog.Solvers.Select(solver => solver.Info.Name)];
 
