@@ -32,7 +32,7 @@ internal sealed class IteratedSearch(Arena arena, Kicks kicks)
     public void Run(IPolish polish, int moves, CancellationToken cancellation)
     {
         _current.CopyFrom(Best);
-        var (stale, peak, patience) = (0, Best.Value, (PatiencePerLink * arena.Count) + 10);
+        var (stale, peak, patience) = (0, Best.Value, ((PatiencePerLink * arena.Count) + 10) * (kicks.OddsOfRetap > 0 ? 3 : 1));
         for (var move = 0; move < moves && !cancellation.IsCancellationRequested; move++)
         {
             _trial.CopyFrom(_current);

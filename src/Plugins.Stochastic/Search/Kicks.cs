@@ -8,7 +8,6 @@ internal sealed class Kicks(Arena arena)
 {
     private const double OddsOfOff = 0.15;
     private const double OddsOfMore = 0.25;
-    private const double OddsOfRetap = 0.6;
 
     // A link that comes on may put out its worst rival, and now and then all its fierce ones.
     private const double OddsOfSwap = 0.8;
@@ -19,8 +18,8 @@ internal sealed class Kicks(Arena arena)
     private int _barredCount;
     private FastRandom _random;
 
-    /// <summary>Whether moves also change what links cancel.</summary>
-    public bool Retaps { get; set; }
+    /// <summary>The share of the moves that also change what links cancel.</summary>
+    public double OddsOfRetap { get; set; }
 
     public ref FastRandom Random => ref _random;
 
@@ -31,14 +30,13 @@ internal sealed class Kicks(Arena arena)
     public void Move(Mode mode)
     {
         _barredCount = 0;
-        var last = -1;
-        do
+        var (last, retaps) = (-1, OddsOfRetap > 0 && Chance(OddsOfRetap));
+        for (var more = !retaps || Chance(0.5); more; more = Chance(OddsOfMore))
         {
             last = mode.Count > 1 && Chance(OddsOfOff) ? SwitchOff(mode, last) : SwitchOn(mode, last);
         }
-        while (Chance(OddsOfMore));
 
-        if (Retaps && mode.Count > 0 && Chance(OddsOfRetap))
+        if (retaps && mode.Count > 0)
         {
             Retap(mode);
         }
@@ -64,7 +62,7 @@ internal sealed class Kicks(Arena arena)
         }
 
         _barredCount = 0;
-        if (Retaps && mode.Count > 1)
+        if (OddsOfRetap > 0 && mode.Count > 1)
         {
             Retap(mode);
         }
@@ -141,19 +139,19 @@ internal sealed class Kicks(Arena arena)
     private void Retap(Mode mode)
     {
         var (place, other) = (_random.Next(mode.Count), _random.Next(mode.Count));
-        switch (_random.Next(6))
+        switch (_random.Next(8))
         {
             case 0:
                 mode[place].Tap = mode[place].Tap == mode[other].Link ? Mode.NoTap : mode[other].Link;
                 break;
-            case 1 when mode[other].Tap != Mode.NoTap && mode.PlaceOf(mode[other].Tap) is >= 0 and var loud:
+            case 1 or 2 or 3 when mode[other].Tap != Mode.NoTap && mode.PlaceOf(mode[other].Tap) is >= 0 and var loud:
                 GatherRound(mode, loud);
                 break;
-            case 2 or 3:
+            case 4 or 5 or 6:
                 // Some taps can only be decoded together, as when two links cancel each other.
                 foreach (ref var entry in mode.Entries)
                 {
-                    entry.Tap = Chance(2.5 / mode.Count) ? mode[_random.Next(mode.Count)].Link : entry.Tap;
+                    entry.Tap = Chance(2.5 / mode.Count) ? AnyTap(mode, entry.Link) : entry.Tap;
                 }
 
                 break;
@@ -161,6 +159,13 @@ internal sealed class Kicks(Arena arena)
                 GatherRound(mode, place);
                 break;
         }
+    }
+
+    // Of two links the one that it hears better. Drawing the link itself means no tap.
+    private int AnyTap(Mode mode, int link)
+    {
+        var (one, other) = (mode[_random.Next(mode.Count)].Link, mode[_random.Next(mode.Count)].Link);
+        return one != link && other != link && arena.Coupling(link, other) > arena.Coupling(link, one) ? other : one;
     }
 
     // A tap needs its target far louder than all else, so one loud link usually serves many faint ones.

@@ -47,7 +47,8 @@ internal sealed class VariantSearch
         _arena.Load(problem, task.Live, isWindow: false);
         var (pinned, on) = Pin(task);
         var polish = ChoosePolish(problem, pinned, on, task.Cancellation);
-        (_kicks.Random, _kicks.Retaps) = (task.Random, problem.CancellationThreshold is not null && polish != _coordinates);
+        _kicks.Random = task.Random;
+        _kicks.OddsOfRetap = problem.CancellationThreshold is null || polish == _coordinates ? 0 : polish == _equalRates ? 1 : 0.6;
         (_search.Moves, _search.Improved) = (0, task.Reporter(_arena, _search));
         _search.Best.Clear();
         Seed(task);
@@ -65,7 +66,7 @@ internal sealed class VariantSearch
 
         if (!IsConvex(problem, polish, pinned))
         {
-            _search.Run(polish, effort.ForVariant(_arena.Count, _search.Best.Count, _kicks.Retaps), task.Cancellation);
+            _search.Run(polish, effort.ForVariant(_arena.Count, _search.Best.Count, retaps: _kicks.OddsOfRetap > 0), task.Cancellation);
         }
 
         polish.Finish(_search.Best, effort.Tolerance);

@@ -7,6 +7,15 @@ internal sealed class EqualRatePolish(Arena arena, Ratios ratios, LeastPowers le
 
     public void Polish(Mode mode, double bar, ReadOnlySpan<int> barred)
     {
+        Bisect(mode, bar);
+        if (!double.IsNegativeInfinity(mode.Value) && ratios.TakeFreeTaps())
+        {
+            Bisect(mode, bar);
+        }
+    }
+
+    private void Bisect(Mode mode, double bar)
+    {
         ratios.Load(mode);
         var isMaxMin = arena.Problem.Objective.Kind == ObjectiveKind.MaxMin;
         var (low, high) = (isMaxMin ? Math.Max(bar, 0) : 0, isMaxMin ? Ceiling(mode) : 0);
