@@ -1,3 +1,4 @@
+using Bppc.MixedInteger.Exact;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Bppc.MixedInteger;
@@ -8,6 +9,7 @@ public sealed class MixedIntegerPlugin : ISolverPlugin
     /// <inheritdoc/>
     public void Register(IServiceCollection services)
     {
+        services.AddSingleton<ISolverFactory, ExactFactory>();
         services.AddSingleton<ISolverFactory>(new Milp.MilpFactory());
         Monotonic.MonotonicSolvers.Register(services);
         Cancellation.CancellationSolvers.Register(services);

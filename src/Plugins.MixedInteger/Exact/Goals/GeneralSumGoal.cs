@@ -1,0 +1,76 @@
+using Bppc.Numerics;
+
+namespace Bppc.MixedInteger.Exact;
+
+/// <summary>Any sum of utilities under any limits, bounded by the convex relaxation that keeps them all.</summary>
+internal sealed unsafe class GeneralSumGoal<T> : SumGoal<T>
+    where T : struct, ILanes<T>
+{
+    // A cell that will be split anyway needs only a rough bound.
+    private const double Rough = 0.5;
+
+    private readonly LeastPowers _least;
+    private readonly CoverProgram _program;
+    private readonly InteriorPoint _newton;
+
+    public GeneralSumGoal(ScaledProblem model, Utility utility)
+        : base(model, utility)
+    {
+        _least = new LeastPowers(model, Propagation.Gains);
+        _program = new CoverProgram(model, Propagation.Gains, utility);
+        _newton = new InteriorPoint(model, _program);
+    }
+
+    protected override Branch Relax(Cell cell, Incumbent incumbent, CancellationToken cancellation)
+    {
+        if (Propagation.Taps?.Split(cell) is { Kind: BranchKind.Tap } tap)
+        {
+            return tap;
+        }
+
+        if (!_least.Reach(cell, cell.LeastSinr, cancellation))
+        {
+            cell.Bound = double.NegativeInfinity;
+            return Branch.None;
+        }
+
+        new Span<double>(_least.Powers, Model.Count).CopyTo(new Span<double>(cell.LeastPower, Model.Count));
+        if (Model.Has(Features.PowerLevels | Features.RateTable | Features.CustomUtility))
+        {
+            incumbent.Offer(_least.Powers);
+        }
+
+        _newton.Start(cell);
+        _newton.Tighten(incumbent.Cutoff, Rough, cancellation);
+        _newton.WritePoint(cell);
+        if (_newton.Bound > incumbent.Value && incumbent.Offer(cell.Point))
+        {
+            _newton.Tighten(incumbent.Value, 0, cancellation);
+            _newton.WritePoint(cell);
+            incumbent.Offer(cell.Point);
+        }
+
+        cell.Bound = Math.Min(cell.Bound, _newton.Bound);
+        return cell.Bound <= incumbent.Cutoff ? Branch.None
+            : Model.Has(Features.PowerLevels) && SplitLevels(cell) is { Kind: BranchKind.Power } split ? split : SplitSinr(cell);
+    }
+
+    // The link that the bound flatters most. The width counts a little, so that every interval shrinks in the end.
+    private Branch SplitSinr(Cell cell)
+    {
+        var (best, largest) = (Branch.None, double.NegativeInfinity);
+        for (var l = 0; l < Model.Count; l++)
+        {
+            var (least, most) = (cell.LeastSinr[l], cell.MostSinr[l]);
+            var sinr = Math.Min(Math.Max(Propagation.Gains.Sinr(l, cell.Point), least), most);
+            var width = Utility.Value(l, most) - Utility.Value(l, least);
+            var error = Math.Max(0, _program.Credit(cell, l) - Utility.Value(l, sinr)) + (1e-3 * width);
+            if (width > 0 && error > largest && Utility.Split(l, least, most) is { Kind: BranchKind.Sinr } split)
+            {
+                (best, largest) = (split, error);
+            }
+        }
+
+        return best;
+    }
+}

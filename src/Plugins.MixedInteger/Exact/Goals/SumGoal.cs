@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.MixedInteger.Exact;
+
+/// <summary>A sum of utilities. A cell is narrowed until that stalls; a subclass then bounds it by a relaxation and splits it.</summary>
+internal abstract unsafe class SumGoal<T> : IGoal
+    where T : struct, ILanes<T>
+{
+    private const int MostPasses = 12;
+    private const double Stalled = 0.95;
+    private const double AtCap = 1 - 1e-9;
+
+    private readonly Stationarity<T>? _stationarity;
+    private readonly double* _values;
+    private readonly bool _reachesCap;
+
+    protected SumGoal(ScaledProblem model, Utility utility)
+    {
+        (Model, Utility, Propagation) = (model, utility, new Propagation<T>(model));
+        _stationarity = utility is SmoothUtility smooth && !model.Has(Features.PowerLevels) ? new Stationarity<T>(model, smooth, Propagation) : null;
+        _values = model.Arena.Doubles(model.Stride);
+        _reachesCap = model.Budgets.Length == 0 && !model.Has(Features.PowerLevels);
+    }
+
+    protected ScaledProblem Model { get; }
+
+    protected Utility Utility { get; }
+
+    protected Propagation<T> Propagation { get; }
+
+    /// <summary>Offers all links at once, and the best link alone.</summary>
+    public virtual void Begin(Incumbent incumbent)
+    {
+        incumbent.Offer(Model.Cap);
+        var (best, most) = (0, double.NegativeInfinity);
+        for (var l = 0; l < Model.Count; l++)
+        {
+            var gain = Utility.Value(l, Model.Cap[l] / Model.Gains.Noise(0)[l]) - Utility.Value(l, 0);
+            (best, most, _values[l]) = gain > most ? (l, gain, 0) : (best, most, 0);
+        }
+
+        _values[best] = Model.Cap[best];
+        incumbent.Offer(_values);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public Branch Examine(Cell cell, Incumbent incumbent, CancellationToken cancellation)
+    {
+        var inherited = cell.Bound;
+        if (Narrow(cell, incumbent.Cutoff) && Relax(cell, incumbent, cancellation) is var branch && cell.Bound > incumbent.Cutoff)
+        {
+            if (!_reachesCap || HasLinkAtCap(cell))
+            {
+                return branch;
+            }
+
+            if (SplitAtCap(cell) is { Kind: BranchKind.Power } atCap)
+            {
+                return atCap;
+            }
+        }
+
+        // Narrowing removes values up to the cutoff, so no lower bound than that is proved.
+        cell.Bound = Math.Min(inherited, incumbent.Cutoff);
+        return Branch.None;
+    }
+
+    /// <summary>Lowers the cell's bound, and says how to split it if that is still over the cutoff.</summary>
+    protected abstract Branch Relax(Cell cell, Incumbent incumbent, CancellationToken cancellation);
+
+    /// <summary>Splits the power levels of the link whose utility is least certain, with silence first.</summary>
+    protected Branch SplitLevels(Cell cell)
+    {
+        var (link, widest) = (-1, double.NegativeInfinity);
+        for (var l = 0; l < Model.Count; l++)
+        {
+            var width = Utility.Value(l, cell.MostSinr[l]) - Utility.Value(l, cell.LeastSinr[l]);
+            (link, widest) = cell.LeastPower[l] < cell.MostPower[l] && !(width <= widest) ? (l, width) : (link, widest);
+        }
+
+        if (link < 0)
+        {
+            return Branch.None;
+        }
+
+        var below = Model.LevelBelow(link, Math.Sqrt(cell.LeastPower[link] * cell.MostPower[link]) * Lane.Up);
+        return new Branch(BranchKind.Power, link, below, Model.LevelAbove(link, Math.BitIncrement(below)));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private bool HasLinkAtCap(Cell cell)
+    {
+        for (var l = 0; l < Model.Count; l++)
+        {
+            if (cell.LeastPower[l] >= AtCap)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // Scaling all powers up raises every SINR, so some link is at its cap. Knowing which gives the others interference that is sure.
+    private Branch SplitAtCap(Cell cell)
+    {
+        var link = -1;
+        for (var l = 0; l < Model.Count; l++)
+        {
+            link = cell.MostPower[l] > AtCap && (link < 0 || _values[l] > _values[link]) ? l : link;
+        }
+
+        return link < 0 ? Branch.None : new Branch(BranchKind.Power, link, AtCap, AtCap);
+    }
+
+    // False if no optimum in the cell is over the cutoff.
+    [MethodImpl(Simd.Hot)]
+    private bool Narrow(Cell cell, double cutoff)
+    {
+        Propagation.Enter(cell);
+        var before = double.PositiveInfinity;
+        for (var pass = 0; Propagation.NarrowSinrs(cell); pass++)
+        {
+            var best = Utility.BestValues(cell, _values);
+            if (best <= cutoff)
+            {
+                return false;
+            }
+
+            var slack = best - cutoff;
+            cell.Bound = best < cell.Bound ? best : cell.Bound;
+            if (pass == MostPasses || (pass > 1 && slack >= Stalled * before))
+            {
+                return true;
+            }
+
+            before = slack;
+            Utility.RaiseFloors(cell, _values, slack + (1e-13 * Math.Abs(best)));
+            if (!Propagation.NarrowPowers(cell) || _stationarity?.Narrow(cell) == false)
+            {
+                return false;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.MixedInteger.Exact;
+
+/// <summary>Vector arithmetic on arena memory, and the margins that keep rounding on the safe side of a bound.</summary>
+internal static unsafe class Lane
+{
+    /// <summary>Widens an upper limit by more than the rounding of a sum over all links.</summary>
+    public const double Up = 1 + 1e-12;
+
+    /// <summary>The same for a lower limit.</summary>
+    public const double Down = 1 - 1e-12;
+
+    /// <summary>Added to a divisor that may be 0.</summary>
+    public const double Tiny = 1e-290;
+
+    [MethodImpl(Simd.Inline)]
+    public static T Load<T>(double* values)
+        where T : struct, ILanes<T> => T.Load(in *values, 0);
+
+    [MethodImpl(Simd.Inline)]
+    public static void Store<T>(T lanes, double* values)
+        where T : struct, ILanes<T> => T.Store(lanes, ref *values, 0);
+
+    /// <summary>Whether a mask has any lane set.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static bool Any<T>(T mask)
+        where T : struct, ILanes<T> => T.Sum(mask & 1.0) > 0;
+
+    /// <summary>ln(1 + x), with what rounding drops from 1 + x added back.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static T Log1P<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        var sum = x + 1.0;
+        return Simd.Log(sum) + ((x - (sum - 1.0)) & T.LessThan(x, 1e-3));
+    }
+
+    public static double Log1P(double x) => x < 1e-4 ? x * (1 - (x * (0.5 - (x * ((1.0 / 3) - (x / 4)))))) : Math.Log(1 + x);
+
+    public static double ExpM1(double x) => x < 1e-4 ? x * (1 + (x * (0.5 + (x * ((1.0 / 6) + (x / 24)))))) : Math.Exp(x) - 1;
+}

@@ -1,0 +1,171 @@
+using Bppc.Numerics;
+
+namespace Bppc.MixedInteger.Exact;
+
+/// <summary>A cap on the summed power of some links: <c>sum of Shares[i] * power of Links[i] &lt;= 1</c>.</summary>
+internal sealed record Budget(int[] Links, double[] Shares)
+{
+    /// <summary>The share of the budget that these powers take.</summary>
+    public unsafe double Used(double* powers)
+    {
+        var used = 0.0;
+        for (var j = 0; j < Links.Length; j++)
+        {
+            used += Shares[j] * powers[Links[j]];
+        }
+
+        return used;
+    }
+}
+
+/// <summary>The links that may send, with each power as a share of its cap and each SINR divided by the SINR gap.</summary>
+internal sealed unsafe class ScaledProblem
+{
+    // Cutting a coupling down only flatters an SINR, so bounds hold, and products of couplings stay finite.
+    private const double LargestCoupling = 1e60;
+
+    private readonly double _decoding;
+
+    public ScaledProblem(Problem problem, Arena arena)
+    {
+        (Problem, Arena, Links) = (problem, arena, Senders(problem));
+        (Count, Stride) = (Links.Length, Simd.Pad(Links.Length));
+        SinrUnit = problem.RateTable.IsEmpty ? problem.SinrGap : 1;
+        _decoding = (problem.CancellationThreshold ?? 0) / problem.SpreadingGain;
+        Gains = new Couplings(Count, LayersOf(problem, Links), arena);
+        MinSinr = arena.Doubles(Stride);
+        Cap = arena.Doubles(Stride);
+        Watts = new double[Count];
+        for (var l = 0; l < Count; l++)
+        {
+            Watts[l] = problem.MaxPower[Links[l]];
+            MinSinr[l] = problem.MinSinr[Links[l]] / SinrUnit;
+        }
+
+        for (var l = 0; l < Count; l++)
+        {
+            ScaleGains(l);
+        }
+
+        Budgets = Has(Features.NodeBudget | Features.TotalPower) ? FindBudgets() : [];
+    }
+
+    public Problem Problem { get; }
+
+    public Arena Arena { get; }
+
+    /// <summary>Each link's index in the problem.</summary>
+    public int[] Links { get; }
+
+    public int Count { get; }
+
+    /// <summary>The length of a per-link array. The padding stands for silent links.</summary>
+    public int Stride { get; }
+
+    /// <summary>The true SINR at a scaled SINR of 1.</summary>
+    public double SinrUnit { get; }
+
+    /// <summary>The true power at a scaled power of 1.</summary>
+    public double[] Watts { get; }
+
+    /// <summary>1, or 0 for a link that can reach no SINR above 0.</summary>
+    public double* Cap { get; }
+
+    public double* MinSinr { get; }
+
+    /// <summary>The gains with nothing cancelled.</summary>
+    public Couplings Gains { get; }
+
+    public Budget[] Budgets { get; }
+
+    /// <summary>What a link's own power adds to the interference while its receiver decodes another link.</summary>
+    public double OwnCoupling => SinrUnit / Problem.SpreadingGain;
+
+    /// <summary>The links that the referee lets send.</summary>
+    public static int[] Senders(Problem problem)
+    {
+        var links = new List<int>();
+        for (var l = 0; l < problem.LinkCount; l++)
+        {
+            if (problem.MinSinr[l] > 0 || (problem.Weights[l] > 0 && !problem.Objective.IsMinimised))
+            {
+                links.Add(l);
+            }
+        }
+
+        return [.. links];
+    }
+
+    public static int LayersOf(Problem problem, int[] links) =>
+        (problem.Features & Features.Multicast) == 0 || links.Length == 0 ? 1 : links.Max(link => problem.Network.Links[link].To.Length);
+
+    public bool Has(Features any) => (Problem.Features & any) != 0;
+
+    /// <summary>Whether a link is allowed to cancel another, and hears it at all.</summary>
+    public bool MayTap(int link, int other) => Gains.Weakest[(link * Stride) + other] > 0
+        && !Problem.Network.Links[Links[link]].To.Contains(Problem.Network.Transmitters[Links[other]]);
+
+    /// <summary>A receiver decodes <paramref name="tap"/> when the tap's power is this factor times all else that it hears.</summary>
+    public double DecodingFactor(int layer, int link, int tap) => _decoding / Gains.Row(layer, link)[tap];
+
+    /// <summary>The lowest power level that is at least this scaled power, with 0 as a level; infinite above the highest.</summary>
+    public double LevelAbove(int link, double power)
+    {
+        foreach (var level in Problem.PowerLevels)
+        {
+            if (power > 0 && level / Watts[link] >= power)
+            {
+                return level / Watts[link];
+            }
+        }
+
+        return power > 0 ? double.PositiveInfinity : 0;
+    }
+
+    /// <summary>The highest power level that is at most this scaled power, with 0 as a level.</summary>
+    public double LevelBelow(int link, double power)
+    {
+        var below = 0.0;
+        foreach (var level in Problem.PowerLevels)
+        {
+            below = level / Watts[link] <= power ? level / Watts[link] : below;
+        }
+
+        return below;
+    }
+
+    private void ScaleGains(int l)
+    {
+        var network = Problem.Network;
+        var receivers = network.Links[Links[l]].To;
+        var sender = network.Transmitters[Links[l]];
+        foreach (var receiver in receivers)
+        {
+            if (network.Gain(receiver, sender) * Watts[l] == 0)
+            {
+                return;
+            }
+        }
+
+        Cap[l] = 1;
+        for (var layer = 0; layer < Gains.Layers; layer++)
+        {
+            var gains = network.GainsAt(receivers[Math.Min(layer, receivers.Length - 1)]);
+            var signal = gains[sender] * Watts[l];
+            Gains.Noise(layer)[l] = Math.Min(SinrUnit * Problem.Noise[Links[l]] / signal, LargestCoupling);
+            for (var k = 0; k < Count; k++)
+            {
+                var coupling = OwnCoupling * gains[network.Transmitters[Links[k]]] * Watts[k] / signal;
+                Gains.Set(layer, l, k, k == l ? 0 : Math.Min(coupling, LargestCoupling));
+            }
+        }
+    }
+
+    private Budget[] FindBudgets()
+    {
+        Budget Of(IEnumerable<int> links, double watts) => new([.. links], [.. links.Select(l => Watts[l] / watts)]);
+        var all = Enumerable.Range(0, Count);
+        var byNode = all.GroupBy(l => Problem.Network.Transmitters[Links[l]]).Select(links => Of(links, Problem.NodeBudget));
+        return [.. byNode.Append(Of(all, Problem.TotalPower)).Where(budget => budget.Shares.Sum() > Lane.Up)];
+    }
+}

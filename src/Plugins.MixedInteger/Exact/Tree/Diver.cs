@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.MixedInteger.Exact;
+
+/// <summary>A short depth-first search from one cell, and what came of it.</summary>
+internal sealed class Dive
+{
+    /// <summary>The cell to start from, and afterwards the cells that are still open.</summary>
+    public List<Cell> Open { get; } = [];
+
+    public Allocation? Best { get; set; }
+
+    /// <summary>The highest bound of a cell that was closed.</summary>
+    public double Closed { get; set; }
+
+    public int Examined { get; set; }
+}
+
+/// <summary>One thread's share of the search. What a dive gives depends on its cell and the incumbent, and not on the thread.</summary>
+internal sealed class Diver(IGoal goal, Incumbent incumbent, CellStore store)
+{
+    private const int MostSpares = 32;
+
+    private readonly Stack<Cell> _spares = new();
+
+    [MethodImpl(Simd.Hot)]
+    public void Run(Dive dive, Allocation? best, double target, int length, CancellationToken cancellation)
+    {
+        incumbent.Reset(best, target);
+        var (open, closed, examined) = (dive.Open, double.NegativeInfinity, 0);
+
+        // The root is examined even when time is up, so that there is a finite bound.
+        while (open.Count > 0 && examined < length && (!cancellation.IsCancellationRequested || open[^1].Depth == 0))
+        {
+            var cell = open[^1];
+            var branch = Branch.None;
+            if (cell.Bound > incumbent.Cutoff)
+            {
+                branch = goal.Examine(cell, incumbent, cancellation);
+                examined++;
+            }
+
+            if (branch.Kind == BranchKind.None)
+            {
+                closed = cell.Bound > closed ? cell.Bound : closed;
+                open.RemoveAt(open.Count - 1);
+                _spares.Push(cell);
+                continue;
+            }
+
+            var upper = _spares.TryPop(out var spare) ? spare : store.Take();
+            cell.Depth++;
+            upper.CopyFrom(cell);
+            branch.Apply(cell, upper);
+            open.Add(upper);
+        }
+
+        (dive.Best, dive.Closed, dive.Examined) = (incumbent.Best, closed, examined);
+        while (_spares.Count > MostSpares)
+        {
+            store.Return(_spares.Pop());
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+using static Bppc.MixedInteger.Exact.Lane;
+
+namespace Bppc.MixedInteger.Exact;
+
+/// <summary>The weighted rate <c>w ln(1 + SINR)</c>. It is convex in log SINR, so its cover is the secant.</summary>
+internal sealed unsafe class ShannonRate<T> : SmoothUtility
+    where T : struct, ILanes<T>
+{
+    public ShannonRate(ScaledProblem model, double[] weights)
+        : base(model.Count)
+    {
+        Weights = model.Arena.Doubles(model.Stride);
+        for (var l = 0; l < Count; l++)
+        {
+            Weights[l] = weights[l] * model.Problem.UnitsPerNat;
+        }
+    }
+
+    /// <summary>What a nat is worth to each link.</summary>
+    public double* Weights { get; }
+
+    public override double Value(int link, double sinr) => Weights[link] * Log1P(sinr);
+
+    public override double Needs(int link, double value) => value > 0 && Weights[link] > 0 ? ExpM1(value / Weights[link] * Down) : 0;
+
+    public override Cover CoverOf(int link, double least, double most)
+    {
+        var (from, to, low, high) = (Math.Log(least), Math.Log(most), Value(link, least), Value(link, most));
+        var slope = Weights[link] * least / (1 + least);
+        slope = to - from > 1e-6 ? (high - low) / (to - from) : slope;
+        return new Cover(slope, Math.Max(low - (slope * from), high - (slope * to)), to);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override double BestValues(Cell cell, double* values)
+    {
+        T sum = default;
+        for (var i = 0; i < Count; i += T.Count)
+        {
+            var value = Load<T>(Weights + i) * Log1P(Load<T>(cell.MostSinr + i));
+            Store(value, values + i);
+            sum += value;
+        }
+
+        return T.Sum(sum);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void RaiseFloors(Cell cell, double* values, double slack)
+    {
+        for (var i = 0; i < Count; i += T.Count)
+        {
+            // The rate itself is under its SINR, and takes over where the exponential has no digits left.
+            var rate = T.Max(Load<T>(values + i) - slack, default) / (Load<T>(Weights + i) + Tiny);
+            var sinr = T.Max(rate, (Simd.Exp(rate) * Down) - 1.0);
+            Store(T.Max(Load<T>(cell.LeastSinr + i), sinr), cell.LeastSinr + i);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public override void Slopes(Cell cell, double* least, double* most)
+    {
+        for (var i = 0; i < Count; i += T.Count)
+        {
+            T weight = Load<T>(Weights + i), low = Load<T>(cell.LeastSinr + i), high = Load<T>(cell.MostSinr + i);
+            Store(weight * low / (low + 1.0), least + i);
+            Store(weight * high / (high + 1.0), most + i);
+        }
+    }
+
+    // The gain from a unit of power is both weight / (power + interference) and slope / power.
+    [MethodImpl(Simd.Hot)]
+    public override void BreakEven(Cell cell, Limits interference, Limits slopes, Limits costs, Limits powers)
+    {
+        for (var i = 0; i < Count; i += T.Count)
+        {
+            T weight = Load<T>(Weights + i), dear = Down / Load<T>(costs.Most + i), cheap = Up / Load<T>(costs.Least + i);
+            Store(T.Max((weight * dear) - Load<T>(interference.Most + i), Load<T>(slopes.Least + i) * dear), powers.Least + i);
+            Store(T.Min((weight * cheap) - Load<T>(interference.Least + i), Load<T>(slopes.Most + i) * cheap), powers.Most + i);
+        }
+    }
+}
