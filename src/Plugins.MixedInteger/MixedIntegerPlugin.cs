@@ -13,5 +13,6 @@ public sealed class MixedIntegerPlugin : ISolverPlugin
         services.AddSingleton<ISolverFactory>(new Milp.MilpFactory());
         Monotonic.MonotonicSolvers.Register(services);
         Cancellation.CancellationSolvers.Register(services);
+        services.AddSingleton<ICapacityAnalysis, NetworkCapacity.CapacityAnalysis>();
     }
 }

@@ -1,0 +1,155 @@
+using System.Diagnostics;
+
+namespace Bppc.MixedInteger.NetworkCapacity;
+
+/// <summary>One analysis: shares the time out between a better schedule, a proof for the whole network, and proofs for its bottlenecks.</summary>
+internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacitySettings settings, CancellationToken cancellation)
+{
+    // Shares of the time limit: for the schedule before any proof, and for a proof that may never end.
+    private const double ScheduleTime = 0.6;
+    private const double ProofTime = 0.1;
+
+    // Covers the rounding of the shortest paths.
+    private const double Rounding = 1 + 1e-12;
+
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly Plan _inTurns = Plan.InTurns(traffic);
+    private ColumnGeneration? _whole;
+
+    /// <summary>The plans to choose the schedule from.</summary>
+    public IEnumerable<Plan> Plans => _whole?.Plan is { } plan ? [plan, _inTurns] : [_inTurns];
+
+    /// <summary>No policy has a higher throughput.</summary>
+    public double Upper { get; private set; } = double.PositiveInfinity;
+
+    public long Rounds { get; private set; }
+
+    private double Lower => _whole?.Plan?.Throughput ?? 0;
+
+    private bool IsOver => cancellation.IsCancellationRequested || pricing.IsInfeasible || Upper - Lower <= 0.999 * Room(Upper);
+
+    // The bound that needs no solver: no link is faster than it is alone.
+    private void BoundByLoneRates(double[] weights)
+    {
+        if (traffic.Normalise(weights) is { } normal)
+        {
+            Upper = Math.Min(Upper, Rounding * normal.Zip(traffic.LoneRates, (weight, rate) => weight * rate).Sum());
+        }
+    }
+
+    /// <summary>Returns whether the bounds met.</summary>
+    public bool Run()
+    {
+        BoundByLoneRates(traffic.Airtimes);
+        using var whole = _whole = Start([.. traffic.LoneRates.Select(_ => true)], []);
+        var converged = Improve(whole, ScheduleTime * settings.TimeLimit);
+        if (!converged || !Prove(whole, ProofTime * settings.TimeLimit))
+        {
+            ProveBottlenecks(whole);
+            Prove(whole, settings.TimeLimit);
+        }
+
+        return whole.Resolve(cancellation) && IsOver;
+    }
+
+    private ColumnGeneration Start(bool[] limited, IEnumerable<Mode> known)
+    {
+        var master = new MasterProgram(traffic, _inTurns, limited, 2 * Upper);
+        var alone = traffic.Problem.Features.HasFlag(Features.MinSinr) ? [] : master.Links.Select(link => Mode.Alone(traffic, link));
+        foreach (var mode in alone.Concat(known).ToList())
+        {
+            master.Add(mode);
+        }
+
+        return new ColumnGeneration(traffic, master, pricing);
+    }
+
+    // The room that the gap leaves above a throughput.
+    private double Room(double throughput) => settings.Gap.Room(throughput / traffic.Total) * traffic.Total;
+
+    // True if the heuristic has converged by this time.
+    private bool Improve(ColumnGeneration generation, TimeSpan until)
+    {
+        for (var more = true; more; Report())
+        {
+            if (IsOver || _clock.Elapsed > until)
+            {
+                return false;
+            }
+
+            var reached = generation.Plan?.Throughput ?? 0;
+            more = generation.Improve(reached > 0 ? 0.05 * Math.Min(Room(reached) / reached, 0.01) : 0, cancellation);
+        }
+
+        return true;
+    }
+
+    // Alternates the heuristic and proofs. True if the program's bounds met; false if a proof did not end in its time.
+    private bool Prove(ColumnGeneration generation, TimeSpan each)
+    {
+        while (Improve(generation, settings.TimeLimit) && generation.Resolve(cancellation) && generation.Centre is { } weights)
+        {
+            var (reached, expected) = (generation.Plan!.Throughput, generation.Estimate);
+            if (reached >= Upper)
+            {
+                return true;
+            }
+
+            var room = Room(reached > 0 ? reached : _inTurns.Throughput);
+            var (mode, bound, finished) = pricing.Prove(weights, Math.Max(0.95 * (reached + room - expected), 0.25 * room), each, cancellation);
+            BoundByLoneRates(weights);
+            Upper = Math.Min(Upper, Rounding * bound ?? Upper);
+            generation.Note(weights, mode);
+            Report();
+            if (!finished || bound <= reached + room || !(mode?.Value(weights) > expected * (1 + 1e-6)))
+            {
+                return finished;
+            }
+        }
+
+        return IsOver || generation.Centre is null;
+    }
+
+    // Lets all links carry data for free, and without interference, but those at the busiest nodes. That only raises the
+    // capacity, and leaves few links with a weight. Nodes are added for as long as the proofs end.
+    private void ProveBottlenecks(ColumnGeneration whole)
+    {
+        var limited = new bool[traffic.Problem.LinkCount];
+        foreach (var node in IsOver ? [] : BusiestNodes(whole))
+        {
+            for (var link = 0; link < limited.Length; link++)
+            {
+                limited[link] |= traffic.From(link) == node || traffic.To(link) == node;
+            }
+
+            using var part = Start([.. limited], []);
+            if (limited.All(link => link) || !Prove(part, ProofTime * settings.TimeLimit) || IsOver)
+            {
+                return;
+            }
+        }
+    }
+
+    // The nodes in the order of what the best plan pays at them, with first the end of a flow at which it pays most: its links are a cut.
+    private List<int> BusiestNodes(ColumnGeneration whole)
+    {
+        var (paid, weights, plan) = (new double[traffic.Problem.Network.Nodes.Count], whole.Centre ?? traffic.Airtimes, whole.Plan ?? _inTurns);
+        foreach (var (mode, share) in plan.Shares)
+        {
+            foreach (var (link, _, _, rate) in mode.Transmissions.Where(transmission => transmission.Rate > 0))
+            {
+                paid[traffic.From(link)] += share * rate * weights[link];
+                paid[traffic.To(link)] += share * rate * weights[link];
+            }
+        }
+
+        var ends = traffic.Problem.Flows.Where(flow => flow.MeanRate > 0).SelectMany(flow => new[] { flow.From, flow.To });
+        return [.. Enumerable.Range(0, paid.Length).OrderByDescending(node => paid[node]).Prepend(ends.MaxBy(node => paid[node])).Distinct()];
+    }
+
+    private void Report()
+    {
+        Rounds++;
+        settings.Observer?.Invoke(new IterationReport(Rounds, Lower / traffic.Total) { Bound = Upper / traffic.Total });
+    }
+}

@@ -1,0 +1,166 @@
+using Google.OrTools.LinearSolver;
+
+namespace Bppc.MixedInteger.NetworkCapacity;
+
+/// <summary>
+/// The linear program: the largest throughput that shares of time for the known modes can carry, under any routing.
+/// Only the limited links need a rate for their data; with fewer than all of them it is a relaxation.
+/// </summary>
+internal sealed class MasterProgram : IDisposable
+{
+    // Beyond this, each commodity is kept to its quickest paths. The upper bound does not depend on the arcs.
+    private const int MostArcs = 30_000;
+
+    // A mode that has had no share for this many solves goes when the program is next rebuilt.
+    private const int Patience = 20;
+
+    private readonly Traffic _traffic;
+    private readonly bool[] _limited;
+    private readonly Arc[] _arcs;
+    private readonly double _unit;
+    private readonly double _ceiling;
+    private readonly List<Column> _columns = [];
+    private Solver _solver;
+    private Variable _throughput;
+    private Variable[] _flows;
+    private Constraint?[] _rates;
+    private Constraint _time;
+    private int _solves;
+    private int _rebuildAt;
+
+    /// <summary>The plan in turns sets the scale of the rows, and the throughput is kept under the ceiling.</summary>
+    public MasterProgram(Traffic traffic, Plan inTurns, bool[] limited, double ceiling)
+    {
+        (_traffic, _limited, _unit, _ceiling) = (traffic, limited, inTurns.Throughput, ceiling);
+        _arcs = (long)traffic.Commodities.Length * traffic.Routers.Length > MostArcs ? [.. inTurns.Flows.Select(flow => flow.Arc)]
+            : [.. traffic.Commodities.SelectMany((commodity, index) =>
+                traffic.Routers.Where(link => traffic.From(link) != commodity.Destination).Select(link => new Arc(index, link)))];
+        Build();
+    }
+
+    /// <summary>The links that need a rate.</summary>
+    public IEnumerable<int> Links => Enumerable.Range(0, _rates.Length).Where(link => _rates[link] is not null);
+
+    public IEnumerable<Mode> Modes => _columns.Select(column => column.Mode);
+
+    public void Add(Mode mode)
+    {
+        var share = _solver.MakeNumVar(0, double.PositiveInfinity, "");
+        _time.SetCoefficient(share, 1);
+
+        // Coefficients near the solver's tolerance spoil its answer, and a rate that small carries nothing.
+        foreach (var transmission in mode.Transmissions.Where(transmission => transmission.Rate > 1e-7 * _unit))
+        {
+            _rates[transmission.Link]?.SetCoefficient(share, -Math.Min(transmission.Rate / _unit, 1e7));
+        }
+
+        _columns.Add(new Column(mode, share) { LastUsed = _solves });
+    }
+
+    /// <summary>The best plan, and the duals of the links' rows as weights. Null if it was cancelled.</summary>
+    public (Plan Plan, double[] Weights)? Solve(CancellationToken cancellation)
+    {
+        if (_columns.Count >= _rebuildAt)
+        {
+            Rebuild();
+        }
+
+        // A warm start now and then loses its way, where a start from nothing with presolve does not.
+        var status = Run("use_preprocessing: false", cancellation);
+        if (status != Solver.ResultStatus.OPTIMAL && !cancellation.IsCancellationRequested)
+        {
+            Rebuild();
+            status = Run("change_status_to_imprecise: false", cancellation);
+        }
+
+        return status == Solver.ResultStatus.OPTIMAL ? Read()
+            : cancellation.IsCancellationRequested ? null : throw new ArithmeticException($"GLOP ended with the status {status}");
+    }
+
+    public void Dispose() => _solver.Dispose();
+
+    private Solver.ResultStatus Run(string parameters, CancellationToken cancellation)
+    {
+        using var settings = new MPSolverParameters();
+        settings.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, parameters.StartsWith("use_pre", StringComparison.Ordinal) ? 0 : 1);
+        _solver.SetSolverSpecificParametersAsString(parameters);
+        using var interruption = cancellation.Register(() => _solver.InterruptSolve());
+        return cancellation.IsCancellationRequested ? Solver.ResultStatus.NOT_SOLVED : _solver.Solve(settings);
+    }
+
+    private (Plan, double[]) Read()
+    {
+        _solves++;
+        var shares = _columns.Select(column => (Column: column, Share: column.Share.SolutionValue())).Where(entry => entry.Share > 0).ToList();
+        shares.ForEach(entry => entry.Column.LastUsed = _solves);
+        var plan = new Plan(
+            _unit * _throughput.SolutionValue(),
+            [.. shares.Select(entry => (entry.Column.Mode, entry.Share))],
+            [.. _arcs.Zip(_flows, (arc, flow) => (Arc: arc, Data: _unit * flow.SolutionValue())).Where(flow => flow.Data > 0)]);
+        return (plan, [.. _rates.Select(row => Math.Max(0, row?.DualValue() ?? 0))]);
+    }
+
+    private void Rebuild()
+    {
+        var kept = _columns.Where(column => column.Mode.Transmissions.Length == 1 || _solves - column.LastUsed < Patience).ToList();
+        _solver.Dispose();
+        _columns.Clear();
+        Build();
+        foreach (var column in kept)
+        {
+            Add(column.Mode);
+            _columns[^1].LastUsed = column.LastUsed;
+        }
+
+        _rebuildAt = Math.Max(_rebuildAt, 2 * kept.Count);
+    }
+
+    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(_solver), nameof(_throughput), nameof(_flows), nameof(_rates), nameof(_time))]
+    private void Build()
+    {
+        _solver = Solver.CreateSolver("GLOP") ?? throw new NotSupportedException("this build of OR-Tools has no GLOP");
+        _throughput = _solver.MakeNumVar(0, _ceiling / _unit, "");
+        _solver.Objective().SetCoefficient(_throughput, 1);
+        _solver.Objective().SetMaximization();
+        _time = _solver.MakeConstraint(double.NegativeInfinity, 1);
+        _flows = [.. _arcs.Select(_ => _solver.MakeNumVar(0, double.PositiveInfinity, ""))];
+        _rates = new Constraint?[_limited.Length];
+        foreach (var link in Enumerable.Range(0, _limited.Length).Where(link => _traffic.SingleHop[link] > 0))
+        {
+            RateRow(link)?.SetCoefficient(_throughput, _traffic.SingleHop[link]);
+        }
+
+        AddRouting();
+        _rebuildAt = 1000 + (3 * Links.Count());
+    }
+
+    // At each node but its destination, a commodity's data that leaves is what comes in and what enters there.
+    private void AddRouting()
+    {
+        var balances = new Dictionary<(int Commodity, int Node), Constraint>();
+        Constraint? Balance(int commodity, int node) => node == _traffic.Commodities[commodity].Destination ? null
+            : balances.TryGetValue((commodity, node), out var row) ? row : balances[(commodity, node)] = _solver.MakeConstraint(0, 0);
+
+        foreach (var (arc, flow) in _arcs.Zip(_flows))
+        {
+            RateRow(arc.Link)?.SetCoefficient(flow, 1);
+            Balance(arc.Commodity, _traffic.From(arc.Link))?.SetCoefficient(flow, 1);
+            Balance(arc.Commodity, _traffic.To(arc.Link))?.SetCoefficient(flow, -1);
+        }
+
+        foreach (var (index, commodity) in _traffic.Commodities.Index())
+        {
+            foreach (var (node, share) in commodity.Sources)
+            {
+                Balance(index, node)?.SetCoefficient(_throughput, -share);
+            }
+        }
+    }
+
+    private Constraint? RateRow(int link) => _limited[link] ? _rates[link] ??= _solver.MakeConstraint(double.NegativeInfinity, 0) : null;
+
+    private sealed record Column(Mode Mode, Variable Share)
+    {
+        public int LastUsed { get; set; }
+    }
+}

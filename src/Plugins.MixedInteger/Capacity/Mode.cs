@@ -1,0 +1,39 @@
+namespace Bppc.MixedInteger.NetworkCapacity;
+
+/// <summary>A link that sends in a mode.</summary>
+internal readonly record struct Transmission(int Link, double Power, int Cancels, double Rate);
+
+/// <summary>Powers and taps for one slot, kept by the links that send.</summary>
+internal sealed class Mode(Transmission[] transmissions)
+{
+    public Transmission[] Transmissions => transmissions;
+
+    public static Mode Of(Answer answer) => new([.. Enumerable.Range(0, answer.Powers.Length).Where(link => answer.Powers[link] > 0)
+        .Select(link => new Transmission(link, answer.Powers[link], answer.Cancels[link], answer.Rates[link]))]);
+
+    public static Mode Alone(Traffic traffic, int link) => new([new Transmission(link, traffic.Problem.MaxPower[link], -1, traffic.LoneRates[link])]);
+
+    /// <summary>The weighted sum rate.</summary>
+    public double Value(double[] weights)
+    {
+        var sum = 0.0;
+        foreach (var transmission in transmissions)
+        {
+            sum += weights[transmission.Link] * transmission.Rate;
+        }
+
+        return sum;
+    }
+
+    public PowerMode Spread(int links, double share)
+    {
+        var (powers, cancels) = (new double[links], new int[links]);
+        Array.Fill(cancels, -1);
+        foreach (var transmission in transmissions)
+        {
+            (powers[transmission.Link], cancels[transmission.Link]) = (transmission.Power, transmission.Cancels);
+        }
+
+        return new PowerMode(share, [.. powers], [.. cancels]);
+    }
+}

@@ -1,0 +1,125 @@
+namespace Bppc.MixedInteger.NetworkCapacity;
+
+/// <summary>The routed data for one destination.</summary>
+/// <param name="Destination">The node at which it leaves.</param>
+/// <param name="Sources">The nodes at which it enters, each with its share of all traffic, smallest first.</param>
+internal sealed record Commodity(int Destination, (int Node, double Share)[] Sources);
+
+/// <summary>
+/// A problem's flows as the simulator queues them: routed data by destination, over unicast links, and single-hop data
+/// on its own link. Amounts are shares of all traffic, so a throughput is the load times <see cref="Total"/>.
+/// </summary>
+internal sealed class Traffic
+{
+    private readonly ILookup<int, int> _into;
+
+    public Traffic(Problem problem)
+    {
+        Problem = problem;
+        var flows = problem.Flows.Where(flow => flow.MeanRate > 0).ToList();
+        Total = flows.Sum(flow => flow.MeanRate);
+        SingleHop = new double[problem.LinkCount];
+        foreach (var flow in flows.Where(flow => flow.Link is not null))
+        {
+            SingleHop[flow.Link!.Value] += flow.MeanRate / Total;
+        }
+
+        Commodities = [.. flows.Where(flow => flow.Link is null).GroupBy(flow => flow.To).Select(to => new Commodity(
+            to.Key,
+            [.. to.GroupBy(flow => flow.From).Select(from => (Node: from.Key, Share: from.Sum(flow => flow.MeanRate) / Total)).OrderBy(source => source.Share)]))];
+        LoneRates = [.. Enumerable.Range(0, problem.LinkCount).Select(LoneRate)];
+        Routers = [.. Enumerable.Range(0, problem.LinkCount).Where(link => LoneRates[link] > 0 && problem.Network.Links[link].To.Length == 1)];
+        _into = Routers.ToLookup(To);
+    }
+
+    public Problem Problem { get; }
+
+    /// <summary>The data that enters in a slot at a load of 1.</summary>
+    public double Total { get; }
+
+    public Commodity[] Commodities { get; }
+
+    /// <summary>Each link's single-hop share of all traffic.</summary>
+    public double[] SingleHop { get; }
+
+    /// <summary>Each link's rate when it sends alone at full power, which no mode passes.</summary>
+    public double[] LoneRates { get; }
+
+    /// <summary>The links that can carry routed data.</summary>
+    public int[] Routers { get; }
+
+    /// <summary>The time that a unit of data takes on each link alone.</summary>
+    public double[] Airtimes => [.. LoneRates.Select(rate => 1 / rate)];
+
+    public int From(int link) => Problem.Network.Transmitters[link];
+
+    public int To(int link) => Problem.Network.Receivers[link];
+
+    /// <summary>The least that a unit of traffic pays when each link charges its weight for a unit of data. Infinite if some of it has no route.</summary>
+    public double Cost(double[] weights) => SingleHop.Select((share, link) => share > 0 ? share * weights[link] : 0).Sum()
+        + Commodities.Sum(commodity =>
+        {
+            var distances = Routes(commodity, weights).Distances;
+            return commodity.Sources.Sum(source => source.Share * distances[source.Node]);
+        });
+
+    /// <summary>
+    /// Weights of cost 1, with all taken off that adds nothing to the cost: a link keeps only the difference of its
+    /// ends' distances, as in back-pressure. Null if the cost is 0.
+    /// </summary>
+    public double[]? Normalise(double[] weights)
+    {
+        double[] kept = [.. weights.Select((weight, link) => SingleHop[link] > 0 ? weight : 0)];
+        foreach (var commodity in Commodities)
+        {
+            var distances = Routes(commodity, weights).Distances;
+            var farthest = commodity.Sources.Max(source => distances[source.Node]);
+            foreach (var link in Routers)
+            {
+                var drop = Math.Min(distances[From(link)], farthest) - Math.Min(distances[To(link)], farthest);
+                kept[link] = drop > 1e-9 * farthest ? Math.Max(kept[link], Math.Min(drop, weights[link])) : kept[link];
+            }
+        }
+
+        var cost = Cost(kept);
+        return cost > 0 ? [.. kept.Select(weight => weight / cost)] : null;
+    }
+
+    /// <summary>Dijkstra's shortest paths to a destination: each node's distance, and the link that it sends on, or -1.</summary>
+    public (double[] Distances, int[] Next) Routes(Commodity commodity, double[] lengths)
+    {
+        var (distances, next) = (new double[Problem.Network.Nodes.Count], new int[Problem.Network.Nodes.Count]);
+        Array.Fill(distances, double.PositiveInfinity);
+        Array.Fill(next, -1);
+        var queue = new PriorityQueue<int, double>();
+        queue.Enqueue(commodity.Destination, distances[commodity.Destination] = 0);
+        while (queue.TryDequeue(out var node, out var distance))
+        {
+            foreach (var link in distance > distances[node] ? [] : _into[node])
+            {
+                if (distance + lengths[link] < distances[From(link)])
+                {
+                    queue.Enqueue(From(link), distances[From(link)] = distance + lengths[link]);
+                    next[From(link)] = link;
+                }
+            }
+        }
+
+        return (distances, next);
+    }
+
+    /// <summary>The links of the path from a node that <see cref="Routes"/> found.</summary>
+    public IEnumerable<int> Path(int[] next, int node)
+    {
+        for (; next[node] >= 0; node = To(next[node]))
+        {
+            yield return next[node];
+        }
+    }
+
+    private double LoneRate(int link)
+    {
+        var gain = Problem.Network.Links[link].To.ToArray().Min(receiver => Problem.Network.Gain(receiver, From(link)));
+        return gain * Problem.MaxPower[link] > 0 ? Problem.Rate(gain * Problem.MaxPower[link] / Problem.Noise[link]) : 0;
+    }
+}
