@@ -13,4 +13,7 @@ public sealed record ReadOptions
 
     /// <summary>Told of each likely mistake that does not stop the reading.</summary>
     public Action<string>? Warn { get; init; }
+
+    /// <summary>Told how each data file was understood.</summary>
+    public Action<FileNote>? Understood { get; init; }
 }

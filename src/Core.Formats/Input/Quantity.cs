@@ -11,6 +11,8 @@ internal enum Measure
     Length,
     Angle,
     Decibels,
+    Bits,
+    Nats,
 }
 
 /// <summary>Numbers with units.</summary>
@@ -21,11 +23,13 @@ internal static class Quantity
     /// <summary>Reads text such as <c>-95 dBm</c> into watts, metres or a linear ratio.</summary>
     public static double? Parse(string text, Measure measure) => Split(text) is var (number, unit) ? Convert(number, unit, measure) : null;
 
+    /// <summary>Word processors and PDF files turn a hyphen into a true minus sign or a dash.</summary>
+    public static string WithPlainMinus(string text) => text.Replace('\u2212', '-').Replace('\u2013', '-');
+
     /// <summary>The number at the start of the text, and the rest; null if no number is there.</summary>
     public static (double Number, string Unit)? Split(string text)
     {
-        // Word processors and PDF files turn a hyphen into a true minus sign or a dash.
-        var span = text.Replace('\u2212', '-').Replace('\u2013', '-').AsSpan().Trim();
+        var span = WithPlainMinus(text).AsSpan().Trim();
         var end = span.Length;
         while (end > 0 && !char.IsAsciiDigit(span[end - 1]) && span[end - 1] != '.')
         {
@@ -56,6 +60,9 @@ internal static class Quantity
         (Measure.Length, "ft" or "feet") => number * 0.3048,
         (Measure.Angle, "\u00b0" or "deg" or "degrees" or "n" or "e" or "\u00b0n" or "\u00b0e" or "\u00b0 n" or "\u00b0 e") => number,
         (Measure.Angle, "s" or "w" or "\u00b0s" or "\u00b0w" or "\u00b0 s" or "\u00b0 w") when number >= 0 => -number,
+        (Measure.Bits or Measure.Nats, "per slot" or "/slot" or "1/slot") => number,
+        (Measure.Bits or Measure.Nats, "bit" or "bits" or "bit/slot" or "bits/slot") => measure == Measure.Bits ? number : number * Math.Log(2),
+        (Measure.Bits or Measure.Nats, "nat" or "nats" or "nat/slot" or "nats/slot") => measure == Measure.Nats ? number : number / Math.Log(2),
         _ => null,
     };
 
@@ -66,6 +73,7 @@ internal static class Quantity
         Measure.Length => "a length, such as 12.5 (metres) or \"1.2 km\"",
         Measure.Angle => "an angle in decimal degrees, such as 48.58",
         Measure.Decibels => "a number of decibels, such as \"4 dB\"",
+        Measure.Bits or Measure.Nats => "the data in a slot, such as 0.5 (in the rate unit) or \"0.5 bit/slot\"",
         _ => "a number",
     };
 }

@@ -124,9 +124,12 @@ internal sealed class Setting(SettingKind kind, string key, Origin origin, int p
     public string Id() => Kind switch
     {
         SettingKind.Number when Text.AsSpan().ContainsAny(".eE") => Wording.Number(Number),
-        SettingKind.Number or SettingKind.Text when Text.Length > 0 => Text,
+        SettingKind.Number or SettingKind.Text when Text.AsSpan().Trim().Length > 0 => NodeNames.Canonical(Text.Trim()),
         _ => throw Expected("the name of a node"),
     };
+
+    /// <summary>Whether this is the given word, in any letter case.</summary>
+    public bool Is(string word) => Text.Trim().Equals(word.Trim(), StringComparison.OrdinalIgnoreCase);
 
     public bool Flag() => Text.ToLowerInvariant() switch
     {
@@ -156,6 +159,11 @@ internal sealed class Setting(SettingKind kind, string key, Origin origin, int p
         } ?? throw Expected(Quantity.Describe(measure));
         return Checked(value, measure);
     }
+
+    public double Positive(Measure measure) => Value(measure) is > 0 and var value ? value
+        : throw Expected("above 0", measure == Measure.Power && Kind == SettingKind.Number ? " A bare number is in watts. Did you mean \"0 dBm\"?" : "");
+
+    public double NonNegative() => Value(Measure.Plain) is >= 0 and var value ? value : throw Expected("at least 0");
 
     /// <summary>One value, or a list of them.</summary>
     public double[] Values(Measure measure)

@@ -15,6 +15,7 @@ internal sealed class SettingParser(Origin origin)
     };
 
     private readonly List<double> _numbers = [];
+    private int _count;
 
     /// <summary>Hands over each top-level value in turn, so that only one is in memory at a time.</summary>
     public static void Parse(ReadOnlyMemory<byte> json, Origin origin, Action<Setting> take, string key = "")
@@ -31,15 +32,26 @@ internal sealed class SettingParser(Origin origin)
     {
         try
         {
+            _count = 0;
             return reader.Read() ? Read(ref reader, key) : null;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             var stop = (int)reader.BytesConsumed;
             stop += Math.Max(0, json[stop..].IndexOfAnyExcept(" \t\r\n,"u8));
-            throw new InputException($"{origin.Place(stop)}: this is not valid JSON. {error.Message.Split(" LineNumber:")[0]}", error);
+            throw new InputException($"{origin.Place(stop)}: this is not valid JSON. {Cause(error, json[stop..])}", error);
         }
     }
+
+    private static string Cause(Exception error, ReadOnlySpan<byte> rest) => Encoding.UTF8.GetString(rest[..Math.Min(rest.Length, 12)]) switch
+    {
+        "" => "It ends before its brackets are closed: is the file cut off?",
+        ['\'' or '\u2018' or '\u201c' or '\u201d' or '\u201e', ..] => "Keys and text need straight double quotes.",
+        ['N', 'a', 'N', ..] or ['I', 'n', 'f', ..] or ['-', 'I', 'n', 'f', ..] => "It has no NaN or Infinity: write a number, or leave the key out.",
+        ['#', ..] => "A comment starts with //.",
+        _ when error.Message.Contains("escapable", StringComparison.Ordinal) => "Write each backslash of a path twice, or use /.",
+        _ => Wording.Plain(error.Message.Split(" LineNumber:")[0], 200),
+    };
 
     private Setting Read(ref Utf8JsonReader reader, string key)
     {
@@ -47,6 +59,11 @@ internal sealed class SettingParser(Origin origin)
         if (reader.CurrentDepth > Limits.Nesting)
         {
             throw new InputException($"{origin.Place(position)}: brackets are nested deeper than the limit of {Limits.Nesting}.");
+        }
+
+        if (++_count > Limits.Values)
+        {
+            throw new InputException($"{origin.Place(position)}: the problem has {Limits.Passed(Limits.Values, "entries")}. Put its links or nodes in a table.");
         }
 
         return reader.TokenType switch
@@ -79,7 +96,7 @@ internal sealed class SettingParser(Origin origin)
         _numbers.Clear();
         while (reader.Read() && packs && reader.TokenType == JsonTokenType.Number)
         {
-            _numbers.Add(reader.GetDouble());
+            _numbers.Add(_numbers.Count < Limits.Links ? reader.GetDouble() : throw list.Error($"has {Limits.Passed(Limits.Links, "numbers in one list")}."));
         }
 
         list.Packed = [.. _numbers];

@@ -15,7 +15,7 @@ internal static class FlowReader
         return flows.TrueForAll(flow => names.IndexOf(flow.Required("to")) == first) ? first : null;
     }
 
-    public static List<Flow> Read(List<Setting> entries, Network network)
+    public static List<Flow> Read(List<Setting> entries, Network network, Measure unit)
     {
         var flows = new List<Flow>();
         if (entries.Count == 0)
@@ -27,7 +27,7 @@ internal static class FlowReader
         var between = new Lazy<ILookup<(int, int), int>>(() => Enumerable.Range(0, network.Links.Count).ToLookup(l => (network.Transmitters[l], network.Receivers[l])));
         foreach (var entry in entries)
         {
-            var rate = entry.Object(Keys.Flow).Required("rate").Value(Measure.Plain);
+            var rate = entry.Object(Keys.Flow).Required("rate").Value(unit);
             var arrivals = entry["arrivals"] is { } stated ? ReadArrivals(stated) : new();
             if (rate < 0)
             {

@@ -10,7 +10,10 @@ internal static class Keys
     ];
 
     public static readonly string[] Node = ["id", "x", "y", "z", "lat", "lon"];
-    public static readonly string[] Link = ["from", "to"];
+    public static readonly string[] Link = ["from", "to", "weight", "noise", "maxPower", "minSinr"];
+    public static readonly string[] Table = ["file", "sheet", "variable", "columns", "separator", "decimal", "encoding"];
+    public static readonly string[] Gains = [.. Table, "values", "rows", "scale", "txPower", "channel", "stack", "labels"];
+    public static readonly string[] Values = ["file", "variable", "unit"];
     public static readonly string[] PathLoss = ["gainAt1m", "offset", "exponent"];
     public static readonly string[] Cancellation = ["threshold"];
     public static readonly string[] RateStep = ["sinr", "rate"];
@@ -19,9 +22,14 @@ internal static class Keys
     public static readonly string[] Phase = ["slots", "factor"];
     public static readonly string[] Fading = ["kind", "kFactor", "blockSlots", "shadowing", "shadowingSlots"];
 
+    public static readonly string[] Rows = ["receiver", "transmitter"];
+    public static readonly string[] Stacks = ["first", "last"];
+    public static readonly string[] DecimalMarks = [".", ","];
+
     // These are in the order of the enums that they name.
     public static readonly string[] Objectives = ["sum-rate", "alpha-fair", "max-min", "min-power"];
     public static readonly string[] RateUnits = ["bit", "nat"];
     public static readonly string[] ArrivalKinds = ["constant", "bernoulli", "poisson", "batch"];
     public static readonly string[] FadingKinds = ["none", "rayleigh", "rician"];
+    public static readonly string[] Scales = ["linear", "dB", "amplitude", "loss"];
 }

@@ -1,55 +1,99 @@
-using System.Globalization;
-
 namespace Bppc.Formats;
 
-/// <summary>Reads the nodes, gains and links.</summary>
-internal static class NetworkReader
+/// <summary>Puts the nodes, gains and links of a problem together, for each matrix of its stack.</summary>
+internal sealed class NetworkReader
 {
-    public static Network Read(Setting root, ProblemBuilder radio, List<Setting> flows, Action<string> warn)
+    private readonly Setting _root;
+    private readonly Reading _reading;
+    private readonly List<Setting>? _links;
+    private readonly List<Setting> _flows;
+    private readonly List<Node>? _nodes;
+    private readonly PathLoss _pathLoss;
+    private readonly int[]? _rowOfNode;
+
+    public NetworkReader(Setting root, List<Setting>? links, List<Setting> flows, Reading reading)
     {
-        var gains = root["gains"] is { } matrix ? Matrix(matrix) : null;
-        if (root["nodes"] is not { } listed)
+        (_root, _links, _flows, _reading) = (root, links, flows, reading);
+        _nodes = root["nodes"] is { } listed ? NodeReader.Read(listed, reading) : null;
+        Stored = root["gains"] is { } gains ? GainReader.Read(gains, reading) : _nodes is null ? throw root.Error("needs \"gains\" or \"nodes\".") : null;
+        _pathLoss = ReadPathLoss(root["pathLoss"]?.Object(Keys.PathLoss));
+        if (_nodes is not null && Stored is not null)
         {
-            return gains is null ? throw root.Error("needs \"gains\" or \"nodes\".") : Network.FromLinkGains(root["gains"]!.Count, gains);
+            _rowOfNode = NodeRows.Match(Stored, _nodes, root.Required("gains"), reading);
+        }
+        else if (Stored is { Labels: { } labels } && (Stored.Pairs is not null || NamesNodes(labels)))
+        {
+            _nodes = [.. labels.Select(label => new Node(label))];
+        }
+        else if (_nodes is null && (root["links"] ?? root["minSnr"]) is { } needy)
+        {
+            throw needy.Error("needs \"nodes\". Without them, each row of \"gains\" is a link with its own two ends.");
         }
 
-        var nodes = listed.Kind == SettingKind.Text ? Table(listed) : listed.List("nodes").ConvertAll(node => new Node(
-            node.Object(Keys.Node).Required("id").Id(),
-            node["x"] is { } x ? new Position(x.Value(Measure.Length), node.Required("y").Value(Measure.Length), node["z"]?.Value(Measure.Length) ?? 0) : null));
-        if (nodes.Count > Limits.Nodes)
-        {
-            throw listed.Error($"has {Limits.Passed(nodes.Count, Limits.Nodes, "nodes")}.");
-        }
-
-        var loss = root["pathLoss"]?.Object(Keys.PathLoss);
-        gains ??= new PathLoss
-        {
-            GainAt1m = loss?["gainAt1m"]?.Value(Measure.Ratio) ?? 1,
-            Offset = loss?["offset"]?.Value(Measure.Plain) ?? 0,
-            Exponent = loss?["exponent"]?.Value(Measure.Plain) ?? 4,
-        }.Gains(nodes);
-        if (gains.Length != nodes.Count * nodes.Count)
-        {
-            throw root["gains"]!.Error($"needs a row for each of the {nodes.Count} nodes.");
-        }
-
-        var names = new NodeNames(nodes);
-        var links = root["links"] is { } stated ? LinkReader.Listed(stated.List("links"), names)
-            : LinkReader.Default(root, radio, nodes.Count, FlowReader.SharedDestination(flows, names), (to, from) => gains[(to * nodes.Count) + from]);
-        if (root["links"] is not null && root["minSnr"] is { } unused)
-        {
-            warn(unused.Says("has no effect, because \"links\" lists the links."));
-        }
-
-        return Network.FromNodes(nodes, links, gains, root["selfInterference"]?.Value(Measure.Ratio) ?? Network.HalfDuplex);
+        WarnIfUnused("pathLoss", Stored is not null, "\"gains\" gives the gains");
+        WarnIfUnused("minSnr", links is not null, "\"links\" lists the links");
+        WarnIfUnused("selfInterference", _nodes is null, "without \"nodes\" no two links share one");
     }
 
-    private static double[] Matrix(Setting matrix) => [.. matrix.List("rows").SelectMany(row =>
-        row.Count == matrix.Count ? row.Values(Measure.Ratio) : throw row.Error($"has {matrix.Count} rows, but one has {row.Count} values."))];
+    /// <summary>The stated gains; null where they come from positions.</summary>
+    public GainSet? Stored { get; }
 
-    private static List<Node> Table(Setting path) => [.. File.ReadLines(Path.Combine(path.Origin.Directory ?? "", path.Text))
-        .Select(line => line.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries))
-        .Where(cells => cells.Length >= 3 && Quantity.Parse(cells[1], Measure.Plain) is not null)
-        .Select(cells => (Id: cells[0], At: cells[1..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()))
-        .Select(row => new Node(row.Id, new Position(row.At[0], row.At[1], row.At.ElementAtOrDefault(2))))];
+    public int Count => Stored?.Count ?? 1;
+
+    /// <summary>Whether the gains choose the links, so that each matrix of a stack has its own.</summary>
+    public bool LinksVary => _links is null && _root["minSnr"] is not null;
+
+    /// <summary>The noise at each node, where a pair list states it for all of them.</summary>
+    public double[]? NodeNoise => Stored?.Pairs?.Noise is { } noise && _nodes!.TrueForAll(node => noise.ContainsKey(node.Id)) ? [.. _nodes.Select(node => noise[node.Id])] : null;
+
+    /// <summary>One matrix of the stack, laid out as a network's gains are.</summary>
+    public double[] Gains(int index) => Stored is null ? _pathLoss.Gains(_nodes!) : NodeRows.Arrange(Stored.Matrix(index, _nodes is not null), Stored.Size, _rowOfNode);
+
+    public Network Read(int index, ProblemBuilder radio)
+    {
+        if (_nodes is null)
+        {
+            return _reading.Pairs = _reading.Pairs?.Links.Count == Stored!.Size ? _reading.Pairs.WithGains(Gains(index)) : Network.FromLinkGains(Stored.Size, Gains(index));
+        }
+
+        // Links come first: where there are too many, no matrix of nodes by nodes is made.
+        var names = new NodeNames(_nodes);
+        var gains = LinksVary && Stored is not null ? Gains(index) : null;
+        var links = _links is not null ? LinkReader.Listed(_links, names)
+            : LinksVary ? LinkReader.StrongPairs(_root.Required("minSnr"), _nodes.Count, FlowReader.SharedDestination(_flows, names), Snr(gains, radio))
+            : LinkReader.AllPairs(_root, _nodes.Count, FlowReader.SharedDestination(_flows, names));
+        return Network.FromNodes(_nodes, links, gains ?? Gains(index), _root["selfInterference"]?.Value(Measure.Ratio) ?? Network.HalfDuplex);
+    }
+
+    private static PathLoss ReadPathLoss(Setting? loss) => new()
+    {
+        GainAt1m = loss?["gainAt1m"]?.Positive(Measure.Ratio) ?? 1,
+        Offset = loss?["offset"]?.NonNegative() ?? 0,
+        Exponent = loss?["exponent"]?.NonNegative() ?? 4,
+    };
+
+    /// <summary>Whether the labels of a matrix are used as the names of nodes.</summary>
+    private bool NamesNodes(string[] labels) => _links is not null || _root["minSnr"] is not null || (_flows is [var first, ..] && first["from"] is { } from && labels.Contains(from.Id()));
+
+    private Func<int, int, double> Snr(double[]? gains, ProblemBuilder radio)
+    {
+        var (count, power) = (_nodes!.Count, LinkReader.FullPower(_root.Required("minSnr"), radio));
+        var noise = radio.Noise is [var common] ? Enumerable.Repeat(common, count).ToArray() : NodeNoise!;
+        if (gains is not null)
+        {
+            return (to, from) => gains[(to * count) + from] * power / noise[to];
+        }
+
+        var places = _nodes.Select(node => node.Position
+            ?? throw _root.Required("nodes").Error($"has no position for {Wording.Quote(node.Id)}. Give its x and y, or give \"gains\".")).ToArray();
+        return (to, from) => _pathLoss.Gain(places[to].DistanceTo(places[from])) * power / noise[to];
+    }
+
+    private void WarnIfUnused(string key, bool isUnused, string because)
+    {
+        if (isUnused && _reading.WantsWarnings && _root[key] is { } unused)
+        {
+            _reading.Warn(unused.Says($"has no effect, because {because}."));
+        }
+    }
 }

@@ -1,9 +1,33 @@
 namespace Bppc.Formats;
 
-/// <summary>Makes a problem from the keys of a problem file.</summary>
-internal static class ProblemReader
+/// <summary>Makes problems from the keys of a problem file: one, or one for each matrix of a stack.</summary>
+internal sealed class ProblemReader
 {
-    public static Problem Read(Setting root, Action<string> warn)
+    private readonly Setting _root;
+    private readonly Reading _reading;
+    private readonly Measure _rate;
+    private readonly List<Setting> _flows;
+    private readonly ProblemBuilder _builder;
+    private readonly NetworkReader _network;
+    private readonly double[]? _nodeNoise;
+
+    private ProblemReader(Setting root, Reading reading)
+    {
+        (_root, _reading) = (root, reading);
+        var unit = (RateUnit)(root["rateUnit"]?.Choice(Keys.RateUnits) ?? 0);
+        _rate = unit == RateUnit.Bit ? Measure.Bits : Measure.Nats;
+        var links = Entries.Links(root["links"], reading);
+        _flows = Entries.Flows(root["flows"], _rate, reading);
+        _builder = Radio(root, new LinkValues(root, links, reading), unit);
+        _network = new NetworkReader(root, links, _flows, reading);
+        _nodeNoise = _builder.Noise.Count > 0 ? null : _network.NodeNoise ?? throw Missing("noise", "--noise \"-95 dBm\"", "\"noise\": \"-95 dBm\"");
+        if (_builder is { MaxPower: [], PowerLevels: [], NodeBudget: double.PositiveInfinity, TotalPower: double.PositiveInfinity })
+        {
+            throw Missing("maxPower", "--max-power \"20 dBm\"", "\"maxPower\": \"20 dBm\", or give \"nodeBudget\" or \"totalPower\"");
+        }
+    }
+
+    public static void Read(Setting root, Reading reading, ProblemList problems)
     {
         // A later version may have keys that this one lacks, so it is named before they are.
         if (root["version"] is { } version && version.Value(Measure.Plain) != 1)
@@ -11,14 +35,9 @@ internal static class ProblemReader
             throw version.Expected("1, the only version that this bppc reads");
         }
 
-        root.Object(Keys.Problem);
         try
         {
-            var builder = Radio(root);
-            var flows = root["flows"]?.List("flows") ?? [];
-            builder.Network = NetworkReader.Read(root, builder, flows, warn);
-            builder.Flows = FlowReader.Read(flows, builder.Network);
-            return builder.Build();
+            new ProblemReader(root.Object(Keys.Problem), reading).AddTo(problems);
         }
         catch (InputException error) when (error.Key is { } key && error.Message.StartsWith('"'))
         {
@@ -26,13 +45,60 @@ internal static class ProblemReader
         }
     }
 
-    private static ProblemBuilder Radio(Setting root) => new(null!)
+    private void AddTo(ProblemList problems)
+    {
+        if (problems.Count + (long)_network.Count > Limits.Problems)
+        {
+            throw _root.Error($"brings the file to {Limits.Passed(problems.Count + (long)_network.Count, Limits.Problems, "problems")}.");
+        }
+
+        var first = Build(0);
+        if (_reading.WantsWarnings)
+        {
+            new Mistakes(_root, first, _network.Stored, _reading).Find();
+        }
+
+        if (_network.Count == 1)
+        {
+            problems.Add(first);
+            return;
+        }
+
+        // Every matrix is tried now, so that no fault turns up after hours of solving.
+        for (var index = 1; index < _network.Count; index++)
+        {
+            _ = _network.LinksVary ? Build(index) : (object)_network.Gains(index);
+        }
+
+        problems.Add(_network.Count, _network.LinksVary ? Build : index => first.WithGains(_network.Gains(index)));
+    }
+
+    private Problem Build(int index)
+    {
+        lock (_builder)
+        {
+            var (noise, network) = (_builder.Noise, _network.Read(index, _builder));
+            (_builder.Network, _builder.Flows) = (network, FlowReader.Read(_flows, network, _rate));
+
+            // A multicast link has one noise, so it gets its worst receiver's.
+            _builder.Noise = _nodeNoise is null ? noise : [.. network.Links.Select(link => link.To.ToArray().Max(node => _nodeNoise[node]))];
+            var problem = _builder.Build();
+            _builder.Noise = noise;
+            return problem;
+        }
+    }
+
+    private InputException Missing(string key, string flag, string json) => _reading.IsBare
+        ? new($"{_root.Place}: a data file does not say what \"{key}\" is. Give it, as in {flag}.") { Key = key }
+        : _root.Error($"needs \"{key}\". Add it, as in {json}.");
+
+    private static ProblemBuilder Radio(Setting root, LinkValues perLink, RateUnit unit) => new(null!)
     {
         Name = root["name"]?.String(),
-        Noise = root.Required("noise").Values(Measure.Power),
-        MaxPower = root["maxPower"]?.Values(Measure.Power) ?? [],
-        Weights = root["weights"]?.Values(Measure.Plain) ?? [1],
-        MinSinr = root["minSinr"]?.Values(Measure.Ratio) ?? [0],
+        Noise = perLink.Read("noise", "noise", Measure.Power),
+        MaxPower = perLink.Read("maxPower", "maxPower", Measure.Power),
+        Weights = perLink.Read("weights", "weight", Measure.Plain, 1),
+        MinSinr = perLink.Read("minSinr", "minSinr", Measure.Ratio, 0),
         NodeBudget = root["nodeBudget"]?.Value(Measure.Power) ?? double.PositiveInfinity,
         TotalPower = root["totalPower"]?.Value(Measure.Power) ?? double.PositiveInfinity,
         SpreadingGain = root["spreadingGain"]?.Value(Measure.Ratio) ?? 1,
@@ -41,7 +107,7 @@ internal static class ProblemReader
         PowerLevels = root["powerLevels"]?.Values(Measure.Power) ?? [],
         RateTable = root["rateTable"] is { } table ? ReadRateTable(table) : [],
         Objective = ReadObjective(root),
-        RateUnit = (RateUnit)(root["rateUnit"]?.Choice(Keys.RateUnits) ?? 0),
+        RateUnit = unit,
         Fading = root["fading"] is { } fading ? ReadFading(fading) : null,
     };
 

@@ -1,0 +1,174 @@
+using System.IO.Compression;
+using System.Runtime.CompilerServices;
+
+namespace Bppc.Formats;
+
+/// <summary>A file of a known kind and a bearable size, which can be read any number of times, whether it is plain, gzipped or a pipe.</summary>
+internal sealed class DataFile
+{
+    private Func<Stream> _open;
+
+    private DataFile(string path)
+    {
+        Name = path;
+        _open = () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    }
+
+    public string Name { get; }
+
+    public FileKind Kind { get; private set; }
+
+    /// <summary>The length in bytes, without any gzip packing.</summary>
+    public long Length { get; private set; }
+
+    /// <summary>The first bytes.</summary>
+    public byte[] Head { get; private set; } = [];
+
+    public bool HoldsArrays => Kind is not (FileKind.Text or FileKind.Workbook);
+
+    public static DataFile At(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw new InputException($"{path}: {Missing(path)}");
+        }
+
+        var file = new DataFile(path);
+        return file.Guard(file.Examine);
+    }
+
+    /// <summary>Why a path names no file, with the name in its folder that was probably meant.</summary>
+    public static string Missing(string path)
+    {
+        var folder = Path.GetDirectoryName(path) is { Length: > 0 } stated ? stated : ".";
+        var names = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(10_000) : [];
+        return Directory.Exists(path) ? "this is a folder, not a file."
+            : "there is no such file." + Spelling.Suggestion(Path.GetFileName(path), names.Select(name => Path.GetFileName(name)));
+    }
+
+    /// <summary>The content from its start. Only gzipped text cannot seek.</summary>
+    public Stream Open() => _open();
+
+    public byte[] ReadAll()
+    {
+        using var stream = Open();
+        var bytes = GC.AllocateUninitializedArray<byte>((int)Length);
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    public InputException Error(string cause, Exception? inner = null) => new($"{Name}: {cause}", inner);
+
+    /// <summary>Runs a reader of this file, and turns what damage makes it throw into a message.</summary>
+    public T Guard<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        {
+            throw Explain(error);
+        }
+    }
+
+    /// <summary>The same for another project's reader, which may throw anything at a damaged file.</summary>
+    public T GuardLibrary<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            throw Explain(error);
+        }
+    }
+
+    private InputException Explain(Exception error) => Error(
+        error switch
+        {
+            UnauthorizedAccessException => "you have no right to read this file.",
+            OutOfMemoryException => "is damaged, or needs more memory than there is.",
+            EndOfStreamException => "is cut off: it ends in the middle of its data. Copy or save it again.",
+            IOException => $"cannot be read. {error.Message}",
+            InvalidDataException when error.Source != typeof(DataFile).Assembly.GetName().Name
+                => "is damaged or cut off: its packed data cannot be unpacked. Copy or save it again.",
+            InvalidDataException => $"is damaged or cut off. {error.Message} Copy or save it again.",
+            _ => $"is damaged, or uses a feature that cannot be read ({Wording.Plain(error.Message, 200).TrimEnd('.')}). Copy or save it again.",
+        },
+        error);
+
+    private DataFile Examine()
+    {
+        using (var stream = Open())
+        {
+            // A pipe can be read only once, and files of the kernel state no length.
+            Length = stream.CanSeek && stream.Length > 0 ? stream.Length : Keep(stream);
+        }
+
+        if (Length > Limits.FileBytes)
+        {
+            throw Error($"has {Limits.PassedBytes(Length, Limits.FileBytes)}.");
+        }
+
+        ReadHead();
+        var isGzipped = Signatures.IsGzip(Head);
+        if (isGzipped)
+        {
+            Unzip();
+        }
+
+        var isZip = Signatures.IsZip(Head);
+        if (!isZip && Length > Limits.TextBytes && !Head.AsSpan().ContainsAnyExcept((byte)0))
+        {
+            throw TooMuchText();
+        }
+
+        Kind = isZip ? FileKind.Npz : Signatures.Of(Name, Head);
+        if (isGzipped && Kind != FileKind.Text)
+        {
+            var bytes = ReadAll();
+            _open = () => new MemoryStream(bytes, writable: false);
+        }
+
+        Kind = isZip ? Signatures.OfZip(Name, Open()) : Kind;
+        return Kind == FileKind.Text && Length > Limits.TextBytes ? throw TooMuchText() : this;
+    }
+
+    private InputException TooMuchText() => Error($"has {Limits.PassedBytes(Length, Limits.TextBytes)} for text. Split it, or save matrices as NPY.");
+
+    private long Keep(Stream pipe)
+    {
+        var kept = new MemoryStream();
+        if (Unpacking.Count(pipe, Limits.PipeBytes, block => kept.Write(block)) > Limits.PipeBytes)
+        {
+            throw Error($"is a pipe that gives {Limits.PassedBytes(Limits.PipeBytes)}. Write the data to a file first.");
+        }
+
+        _open = () => new MemoryStream(kept.GetBuffer(), 0, (int)kept.Length, writable: false);
+        return kept.Length;
+    }
+
+    private void ReadHead()
+    {
+        using var stream = Open();
+        Head = new byte[Math.Min(Length, Signatures.HeadBytes)];
+        stream.ReadExactly(Head);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Unzip()
+    {
+        var openPacked = _open;
+        using var packed = openPacked();
+        Length = Unpacking.GzipLength(packed, Limits.TextBytes);
+        if (Length > Limits.TextBytes)
+        {
+            throw Error($"unpacks to {Limits.PassedBytes(Limits.TextBytes)}.");
+        }
+
+        _open = () => new GZipStream(openPacked(), CompressionMode.Decompress);
+        ReadHead();
+    }
+}

@@ -1,0 +1,49 @@
+namespace Bppc.Formats;
+
+/// <summary>A data file that is given in place of a problem file.</summary>
+internal static class BareFile
+{
+    /// <summary>Whether a file is data rather than JSON. A K7 trace starts with a line of JSON, but goes on with a header.</summary>
+    public static bool IsData(DataFile file)
+    {
+        if (file.Kind != FileKind.Text || Path.GetExtension(file.Name).ToUpperInvariant() is ".JSON" or ".JSONL" or ".JSONC" or ".NDJSON")
+        {
+            return file.Kind != FileKind.Text;
+        }
+
+        using var reader = new TextDecoding(file.Head).Open(new MemoryStream(file.Head));
+        var lines = reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return lines.SkipWhile(line => line.StartsWith("//", StringComparison.Ordinal)).ToArray() switch
+        {
+            [['{', .., '}'], [not ('{' or '/'), ..], ..] => true,
+            [] or [['{' or '[', ..] or ['/', '*', ..], ..] => false,
+            _ => true,
+        };
+    }
+
+    /// <summary>The problem that names the file as its gains or its nodes, with the overrides applied.</summary>
+    public static Setting AsProblem(DataFile file, IReadOnlyDictionary<string, string> overrides, Reading reading)
+    {
+        var origin = new Origin(null, _ => file.Name);
+        var root = new Setting(SettingKind.Object, "", origin, 0);
+        var key = HoldsNodes(file, overrides, origin, reading) ? "nodes" : "gains";
+        root.Items.Add(new Setting(SettingKind.Text, key, origin, 0) { Text = file.Name });
+        Overrides.Apply(root, overrides);
+        return root;
+    }
+
+    /// <summary>It holds nodes if its header says so, or if the overrides speak of their columns or of path loss, or give the gains.</summary>
+    private static bool HoldsNodes(DataFile file, IReadOnlyDictionary<string, string> overrides, Origin origin, Reading reading)
+    {
+        if (overrides.ContainsKey("gains") || Mentions("gains.") || Mentions("pathLoss") || (Mentions("nodes.") && !overrides.ContainsKey("nodes")))
+        {
+            return overrides.ContainsKey("gains") || !Mentions("gains.");
+        }
+
+        var source = new Source(new Setting(SettingKind.Text, "nodes", origin, 0) { Text = file.Name }, Keys.Table, reading);
+        var tables = file.HoldsArrays ? [] : file.Kind == FileKind.Text ? [new TextTable(source)] : Sheet.All(source).FindAll(sheet => sheet.Top.Count > 0);
+        return tables.Count > 0 && tables.TrueForAll(table => Header.Find(table, Fields.Nodes, NodeTable.HasPositions) is not null);
+
+        bool Mentions(string prefix) => overrides.Keys.Any(key => key.StartsWith(prefix, StringComparison.Ordinal));
+    }
+}

@@ -1,0 +1,37 @@
+namespace Bppc.Formats;
+
+/// <summary>The entries of <c>links</c> and <c>flows</c>, written out or from a table.</summary>
+internal static class Entries
+{
+    public static List<Setting>? Links(Setting? links, Reading reading) => links is null ? null
+        : Read(links, reading, "link", Fields.Links, ["from", "to"], header => header["from"] is not null && header["to"] is not null);
+
+    public static List<Setting> Flows(Setting? flows, Measure rate, Reading reading) => flows is null ? []
+        : Read(flows, reading, "flow", Fields.Flows(rate), ["from", "to", "rate"],
+            header => header["rate"] is not null && ((header["from"] is not null && header["to"] is not null) || header["link"] is not null));
+
+    private static List<Setting> Read(Setting stated, Reading reading, string thing, Field[] fields, string[] untitled, Func<Header, bool> isComplete)
+    {
+        if (stated.Kind is not (SettingKind.Text or SettingKind.Object))
+        {
+            return stated.List($"{thing}s, or the path of a table");
+        }
+
+        var source = new Source(stated, Keys.Table, reading);
+        return source.File.Guard(() =>
+        {
+            var table = Table.Open(source, numbersInRow: 0);
+            var titled = Header.Find(table, fields, isComplete);
+            var header = titled ?? Header.Positional(table, fields, untitled);
+            if (titled is null && header.Titles is { } titles)
+            {
+                throw table.Error(titles.Line, $"the columns {Wording.List(titles.Cells)} are not known as {Wording.List(untitled)}. "
+                    + $"Title them so, or list what they are, as in {source.Mend("columns", $"\"{string.Join(',', untitled)}\"")}.");
+            }
+
+            // Where a flow has its two ends, a column "link" only numbers the rows.
+            header.Columns.RemoveAll(column => column.Field.Key == "link" && header["from"] is not null);
+            return new Records(table, header).Entries(Limits.Links, thing);
+        });
+    }
+}

@@ -1,0 +1,88 @@
+namespace Bppc.Formats;
+
+/// <summary>A row that is not empty. Its cells are trimmed, and the last one is not empty.</summary>
+/// <param name="Line">Its line or row in the file, from 1.</param>
+/// <param name="Cells">Its cells.</param>
+/// <param name="IsComment">Whether it is a comment above the data, where many programs put the header.</param>
+internal sealed record Row(int Line, string[] Cells, bool IsComment = false)
+{
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>The row, or null if it holds nothing but empty cells or a drawn rule.</summary>
+    public static Row? Of(int line, string[] cells, bool isComment = false)
+    {
+        var (length, isRule) = (0, true);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            var cell = cells[i] = cells[i].Trim().Trim('\0', '\u001a', '\u200b', '\ufeff');
+            length = cell.Length > 0 ? i + 1 : length;
+            isRule &= cell.Length == 0 || (cell.Length > 2 && !cell.AsSpan().ContainsAnyExcept("-=:+_ "));
+        }
+
+        return isRule ? null : new Row(line, length == cells.Length ? cells : cells[..length], isComment);
+    }
+}
+
+/// <summary>Rows of cells from text, a sheet or an array. The rows are read as they are asked for, and may be asked for again.</summary>
+internal abstract class Table(Source source)
+{
+    private const int TopRows = 100;
+    private const int TopCells = 100_000;
+
+    public Source Source { get; } = source;
+
+    /// <summary>The file, with its sheet or variable.</summary>
+    public virtual string Name => Source.File.Name;
+
+    /// <summary>How the table is stored, in words.</summary>
+    public abstract string Format { get; }
+
+    /// <summary>What stands between cells in text; a space for any white space.</summary>
+    public virtual char? Separator => null;
+
+    /// <summary>The first rows, which hold any title and header.</summary>
+    public List<Row> Top => field ??= ReadTop();
+
+    /// <summary>The table that a key names. In a workbook or workspace, that is the one with at least two rows of so many numbers.</summary>
+    public static Table Open(Source source, int numbersInRow)
+    {
+        switch (source.File.Kind)
+        {
+            case FileKind.Text:
+                source.Forbid("a text file", "variable", "sheet");
+                return new TextTable(source);
+            case FileKind.Workbook:
+                source.Forbid("a workbook", "separator", "encoding");
+                return Sheet.Choose(source, numbersInRow);
+            default:
+                return new ArrayTable(source);
+        }
+    }
+
+    public abstract IEnumerable<Row> Rows();
+
+    public virtual string Place(int line) => $"{Name}, line {line}";
+
+    public string Place(int line, int column) => $"{Place(line)}, column {ColumnName(column)}";
+
+    public InputException Error(string cause) => new($"{Name}: {cause}");
+
+    public InputException Error(int line, string cause) => new($"{Place(line)}: {cause}");
+
+    protected virtual string ColumnName(int column) => $"{column + 1}";
+
+    private List<Row> ReadTop()
+    {
+        var (top, cells, data) = (new List<Row>(), 0, 0);
+        foreach (var row in Rows())
+        {
+            top.Add(row);
+            if ((data += row.IsComment ? 0 : 1) >= TopRows || (cells += row.Cells.Length) > TopCells)
+            {
+                break;
+            }
+        }
+
+        return top;
+    }
+}
