@@ -9,7 +9,9 @@ var root = new RootCommand("Back-pressure power control in wireless multi-hop ne
     new ThroughputCommand(),
     new CapacityCommand(),
     new CompareCommand(),
+    new InspectCommand(),
     new GenerateCommand(),
+    new SchemaCommand(),
     new SolversCommand(),
     new VerifyCommand(),
 };

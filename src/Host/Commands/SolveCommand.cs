@@ -11,19 +11,28 @@ internal sealed class SolveCommand : BppcCommand
     private readonly ProblemInput _problems;
     private readonly SolverInput _solver;
     private readonly Option<string?> _trace;
+    private readonly Option<string?> _save;
 
     public SolveCommand()
-        : base("solve", "Pick the powers for each problem's weights.", "solve examples/pair.json", "solve examples/pair.json --solver sca --json")
+        : base(
+            "solve",
+            "Pick the powers for each problem's weights.",
+            "solve examples/pair.json",
+            "solve examples/pair.json --solver sca --json",
+            "solve H.mat --noise \"-95 dBm\" --max-power \"20 dBm\" --save powers.npy")
     {
         (_problems, _solver) = (new ProblemInput(this), new SolverInput(this));
         _trace = Takes(Flags.Text("--trace", "FILE", "Write the objective, residual, bound and messages of every iteration as CSV."));
+        _save = Takes(Flags.Text("--save", "FILE", "Save the answers: all of each as .csv or .mat, or the powers as .npy."));
     }
 
     protected override int Run(Session session)
     {
-        var problems = _problems.ReadAll(session);
+        var inputs = new List<string> { _problems.Path(session) };
+        var problems = _problems.ReadAll(session, note => inputs.Add(note.Path));
+        using var saved = session.Get(_save) is { } target ? new AnswerFile(NoInput(target, inputs), problems) : null;
         var settings = _solver.Settings(session) with { Threads = Batch.ThreadsEach(problems.Count, session.Threads) };
-        using var trace = session.Get(_trace) is { } path ? new WholeFile(path) : null;
+        using var trace = session.Get(_trace) is { } path ? new WholeFile(NoInput(path, inputs)) : null;
         trace?.Writer.WriteLine("problem,iteration,objective,residual,bound,messages");
         var (rows, worst) = (new List<string[]>(), ExitStatus.Success);
         Solved? only = null;
@@ -32,6 +41,7 @@ internal sealed class SolveCommand : BppcCommand
         var streams = session.Json && problems.Count > 1;
         var answered = streams && !Console.IsOutputRedirected ? SolveAll(ProgressBar.Hidden) : ProgressBar.Show("Solving", SolveAll);
         trace?.Commit();
+        saved?.Commit(wasInterrupted: problems.Count > 1 && session.Cancellation.IsCancellationRequested);
         if (only is not null && session.Json)
         {
             session.Terminal.Write(only.Json);
@@ -42,7 +52,7 @@ internal sealed class SolveCommand : BppcCommand
         }
         else if (rows.Count > 0)
         {
-            AnswerView.ShowRows(session.Terminal, rows);
+            AnswerView.ShowRows(session.Terminal, rows, answered);
         }
 
         return ProblemBatch.Conclude(answered, problems.Count, worst);
@@ -55,6 +65,7 @@ internal sealed class SolveCommand : BppcCommand
             {
                 worst = Math.Max(worst, ExitStatus.Of(solved.Answer.Status));
                 solved.Trace.ForEach(step => trace!.Writer.WriteLine(Csv.Row(index + 1, step.Iteration, step.Objective, step.Residual, step.Bound, step.Messages)));
+                saved?.Add(solved.Problem, solved.Answer);
                 bar.Report((index + 1.0) / problems.Count);
                 if (problems.Count == 1)
                 {
@@ -64,13 +75,18 @@ internal sealed class SolveCommand : BppcCommand
                 {
                     session.Terminal.Write(solved.Json);
                 }
-                else
+                else if (AnswerView.Shows(index, rows.Count, solved.Answer))
                 {
                     rows.Add(AnswerView.Row(index, solved.Problem, solved.Answer));
                 }
             },
             session.Cancellation);
     }
+
+    private static string NoInput(string output, List<string> inputs) => inputs.TrueForAll(input => Resolved(input) != Resolved(output)) ? output
+        : throw new InputException($"{output}: this file is read for the problem, and writing to it would destroy it. Choose another name.");
+
+    private static string Resolved(string path) => (File.Exists(path) ? new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 
     // Each problem gets a fresh solver, so that no answer depends on which thread took it.
     private Solved Solve(Session session, Problem problem, SolverSettings settings, bool traced, ProgressBar bar)

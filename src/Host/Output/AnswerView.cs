@@ -35,15 +35,17 @@ internal static class AnswerView
     public static string[] Row(int index, Problem problem, Answer answer) =>
         [problem.Name ?? $"{index + 1}", answer.Solver, Words.Of(answer.Status), Words.Number(answer.Objective, 7), Words.Number(answer.Bound, 7), Words.Time(answer.Seconds), answer.Reason ?? ""];
 
-    public static void ShowRows(Terminal terminal, IReadOnlyList<string[]> rows)
+    /// <summary>Whether that table has a row for an answer: it shows the first ones, and then some that have a reason to give.</summary>
+    public static bool Shows(int index, int shown, Answer answer) => index < MostRows || (answer.Reason is not null && shown < 2 * MostRows);
+
+    public static void ShowRows(Terminal terminal, IReadOnlyList<string[]> rows, int answers)
     {
         string[] headers = ["Problem", "Solver", "Status", ">Objective", ">Bound", ">Time", "Reason"];
         var columns = rows.Any(row => row[^1] != "") ? headers.Length : headers.Length - 1;
-        var shown = rows.Where((row, index) => index < MostRows || row[^1] != "").Take(2 * MostRows).ToList();
-        terminal.Table(headers[..columns], shown.Select(row => row[..columns]));
-        if (shown.Count < rows.Count)
+        terminal.Table(headers[..columns], rows.Select(row => row[..columns]));
+        if (rows.Count < answers)
         {
-            terminal.Line($"{rows.Count - shown.Count} more problems are not shown; --json prints them all.");
+            terminal.Line($"{answers - rows.Count} more problems are not shown; --json prints them all.");
         }
     }
 

@@ -44,12 +44,13 @@ internal sealed class WholeFile : IDisposable
         file.Commit();
     }
 
-    public void Commit()
+    /// <summary>Gives the file its name, or another one in the same folder.</summary>
+    public void Commit(string? path = null)
     {
         Writer.Dispose();
         if (_draft != _path)
         {
-            File.Move(_draft, _path, overwrite: true);
+            File.Move(_draft, path ?? _path, overwrite: true);
         }
     }
 
