@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -6,6 +7,9 @@ namespace Bppc.Numerics;
 /// <summary>A dense matrix whose rows are padded with zeros to whole registers.</summary>
 public sealed class PaddedMatrix
 {
+    // Fresh memory costs a solve of fifty links a third of its time. The pool rounds sizes up, so larger matrices keep out of it.
+    private const int LargestPooled = 1 << 14;
+
     private double[] _values = [];
     private int _offset;
 
@@ -38,19 +42,33 @@ public sealed class PaddedMatrix
     {
         (Rows, Columns, Stride) = (rows, columns, Simd.Pad(columns));
         var length = checked((rows * Stride) + 8);
-        if (_values.Length < length)
+        if (_values.Length < length && rows * Stride > 0)
         {
-            _values = new double[length];
+            ReturnToPool();
+            _values = length <= LargestPooled ? ArrayPool<double>.Shared.Rent(length) : GC.AllocateUninitializedArray<double>(length);
         }
-        else
-        {
-            Array.Clear(_values, 0, length);
-        }
+
+        Array.Clear(_values, 0, Math.Min(length, _values.Length));
 
         // Rows start on cache lines. Should the collector move the array, only speed is lost.
         fixed (double* first = _values)
         {
             _offset = (int)((-(nint)first & 63) / sizeof(double));
+        }
+    }
+
+    /// <summary>Makes it a matrix of no rows, and hands its memory on to the next matrix that needs some.</summary>
+    public void Release()
+    {
+        ReturnToPool();
+        (_values, _offset, Rows) = ([], 0, 0);
+    }
+
+    private void ReturnToPool()
+    {
+        if (_values.Length is > 0 and <= LargestPooled)
+        {
+            ArrayPool<double>.Shared.Return(_values);
         }
     }
 }

@@ -9,9 +9,13 @@ namespace Bppc.Convex;
 /// </summary>
 internal sealed class BoundMaximiser(ActiveLinks links, RateBound bound, SinrFloors floors)
 {
-    private static readonly double Faintest = Math.Exp(RateBound.LogFaintest);
-    private const double Sweeps = 6, Weight = 0.01, Skip = 10;
     private const int MostSteps = 500;
+    private const int MostSweeps = 30;
+
+    // From full power the first sweeps are far cheaper than the Newton steps that they save, even while they converge slowly.
+    private const int ColdSweeps = 15;
+
+    private static readonly double Faintest = Math.Exp(RateBound.LogFaintest);
 
     private readonly LogSinrProgram _program = new(links, bound);
     private readonly BarrierNewton _newton = new();
@@ -30,28 +34,25 @@ internal sealed class BoundMaximiser(ActiveLinks links, RateBound bound, SinrFlo
     [MethodImpl(Simd.Hot)]
     public bool Maximise(double goal, bool isWarm, CancellationToken cancellation)
     {
-        var change = double.PositiveInfinity;
-        for (var sweep = 0; sweep < Sweeps && !cancellation.IsCancellationRequested; sweep++)
-        {
-            var last = change;
-            change = Respond();
-            if (links.HasFloors || (change > 0.5 * last && change < 0.3))
-            {
-                break;
-            }
-
-            if (Skip * change <= goal)
-            {
-                return true;
-            }
-        }
-
+        var change = Sweep(goal, isWarm, cancellation);
         if (cancellation.IsCancellationRequested)
         {
             return false;
         }
 
-        StartBarrier(links.HasFloors ? (isWarm ? 1e-3 : 0.1) : Weight * Math.Min(change * change, 1), goal, isWarm);
+        if (links.HasFloors)
+        {
+            StartInsideFloors(goal, isWarm);
+        }
+        else if (IsSettled(change, goal))
+        {
+            return true;
+        }
+        else
+        {
+            StartOnCentralPath(Math.Max(0.01 * change * change, goal / 4), goal);
+        }
+
         for (var step = 0; step < MostSteps && !cancellation.IsCancellationRequested; step++)
         {
             var goesOn = _newton.Step();
@@ -95,20 +96,42 @@ internal sealed class BoundMaximiser(ActiveLinks links, RateBound bound, SinrFlo
         return change;
     }
 
+    public void Release() => _program.Release();
+
+    // The change is the size of the gradient, so the gap is under it times the way that is left to go.
+    private static bool IsSettled(double change, double goal) => 10 * change <= goal;
+
+    // Sweeps until they stop paying, and returns the last change.
     [MethodImpl(Simd.Hot)]
-    private void StartBarrier(double weight, double goal, bool isWarm)
+    private double Sweep(double goal, bool isWarm, CancellationToken cancellation)
+    {
+        var change = double.PositiveInfinity;
+        for (var sweep = 1; sweep <= MostSweeps && !cancellation.IsCancellationRequested; sweep++)
+        {
+            var last = change;
+            change = Respond();
+            if (links.HasFloors || IsSettled(change, goal) || (change > 0.5 * last && (isWarm || sweep >= ColdSweeps)))
+            {
+                break;
+            }
+        }
+
+        return change;
+    }
+
+    private void StartInsideFloors(double goal, bool isWarm)
+    {
+        _program.Prepare();
+        floors.MoveInside(isWarm ? 0.003 : 0.1);
+        Kernels.Log(links.Powers, Buffers.Reserve(ref _point, links.Count));
+        _newton.Start(_program, _point, isWarm ? 1e-3 : 0.1, goal);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void StartOnCentralPath(double weight, double goal)
     {
         _program.Prepare();
         var point = Buffers.Reserve(ref _point, links.Count);
-        if (links.HasFloors)
-        {
-            floors.MoveInside(isWarm ? 0.003 : 0.1);
-            Kernels.Log(links.Powers, point);
-            _newton.Start(_program, point, weight, goal);
-            return;
-        }
-
-        weight = Math.Max(weight, goal / 4);
         Kernels.Log(links.Powers, point);
         _program.Retract(point, CentralSlack(weight));
         _newton.Start(_program, point, weight, goal, scale: double.MaxValue);

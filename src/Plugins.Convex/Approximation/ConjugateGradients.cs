@@ -6,27 +6,31 @@ namespace Bppc.Convex;
 /// <summary>Solves a <see cref="NewtonSystem"/> without floors by preconditioned conjugate gradients, which need products with the gains and no matrix.</summary>
 internal sealed class ConjugateGradients(ActiveLinks links, NewtonSystem system)
 {
-    private const double Accuracy = 1e-3;
-    private const double MostSteps = 200;
+    // The share of the squared residual that may be left. The next Newton step takes it up.
+    private const double Accuracy = 0.01;
+    private const int MostSteps = 200;
 
     private double[] _residual = [], _direction = [], _product = [], _smoothed = [], _work = [], _prices = [];
 
-    /// <summary>Replaces a right-hand side with the solution.</summary>
+    /// <summary>Replaces a right-hand side with the solution, more closely the lighter the barrier is.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Solve(Span<double> vector)
+    public void Solve(Span<double> vector, double barrierWeight)
     {
         var count = vector.Length;
         Span<double> residual = Buffers.Reserve(ref _residual, count), direction = Buffers.Reserve(ref _direction, count);
         Span<double> product = Buffers.Reserve(ref _product, count), smoothed = Buffers.Reserve(ref _smoothed, count);
         Buffers.Reserve(ref _work, count);
         Kernels.Quotient(system.Slopes, links.Interference, Buffers.Reserve(ref _prices, count));
+
+        // Leaving out weak gains only makes the matrix larger, so the step still leads down, and the gradient stays exact.
+        var gains = links.Gains.Strongest(links.Powers, links.Interference, Math.Clamp(Math.Sqrt(barrierWeight), 1e-4, 0.01));
         vector.CopyTo(residual);
         vector.Clear();
         Precondition(residual, direction);
         var size = Kernels.Dot(residual, direction);
         for (var (step, goal) = (0, Accuracy * size); step < MostSteps && size > goal; step++)
         {
-            Multiply(direction, product);
+            Multiply(gains, direction, product);
             var length = size / Kernels.Dot(direction, product);
             if (!(length > 0 && length < double.MaxValue))
             {
@@ -44,14 +48,14 @@ internal sealed class ConjugateGradients(ActiveLinks links, NewtonSystem system)
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Multiply(ReadOnlySpan<double> vector, Span<double> product)
+    private void Multiply(ICrossGains gains, ReadOnlySpan<double> vector, Span<double> product)
     {
         var powers = links.Powers;
         Kernels.Product(vector, powers, product);
-        links.Gains.Heard(product, _work);
+        gains.Heard(product, _work);
         Kernels.Quotient(_work.AsSpan(0, vector.Length), links.Interference, product);
         Kernels.Product(product, _prices, product);
-        links.Gains.Cost(product, _work);
+        gains.Cost(product, _work);
         Kernels.Product(powers, _work, _work);
         Kernels.Product(vector, system.Diagonal, product);
         Kernels.AddScaled(-1, _work.AsSpan(0, vector.Length), product);

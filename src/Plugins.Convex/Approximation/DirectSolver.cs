@@ -47,4 +47,11 @@ internal sealed class DirectSolver(ActiveLinks links, NewtonSystem system)
         Kernels.CholeskyFactor(_matrix);
         Kernels.CholeskySolve(_matrix, vector);
     }
+
+    public void Release()
+    {
+        _shares.Release();
+        _scaled.Release();
+        _matrix.Release();
+    }
 }

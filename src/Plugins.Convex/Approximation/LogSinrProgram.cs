@@ -10,7 +10,7 @@ namespace Bppc.Convex;
 internal sealed class LogSinrProgram(ActiveLinks links, RateBound bound) : IBarrierProgram
 {
     // A long way for a log power to go in one step.
-    private const double Reach = 10;
+    private const double Reach = 20;
 
     private readonly NewtonSystem _system = new(links);
     private DirectSolver? _direct;
@@ -125,12 +125,14 @@ internal sealed class LogSinrProgram(ActiveLinks links, RateBound bound) : IBarr
         }
         else
         {
-            (_iterative ??= new ConjugateGradients(links, _system)).Solve(step);
+            (_iterative ??= new ConjugateGradients(links, _system)).Solve(step, terms.Weight);
         }
 
         FindGrowth(step, growth);
         return -Kernels.Dot(step, _gradient);
     }
+
+    public void Release() => _direct?.Release();
 
     [MethodImpl(Simd.Hot)]
     private void Assemble(in BarrierTerms terms)

@@ -9,10 +9,11 @@ internal sealed class RateBound(ActiveLinks links)
     /// <summary>No power falls under its cap times e to this, which keeps products of powers out of the slow denormal numbers.</summary>
     public const double LogFaintest = -230;
 
-    // A link whose share of the slopes is under this has vanished.
-    private const double Vanished = 1e-12;
+    // A link has vanished when it has backed off to a low SINR, and has under this share of the slopes.
+    private const double Vanished = 1e-10;
 
-    private double[] _slopes = [];
+    private bool[] _vanished = [];
+    private double[] _slopes = [], _heard = [];
 
     /// <summary>Each link's weight times its alpha, scaled to sum 1.</summary>
     public ReadOnlySpan<double> Slopes => _slopes.AsSpan(0, links.Count);
@@ -24,35 +25,54 @@ internal sealed class RateBound(ActiveLinks links)
         return Normalise();
     }
 
-    /// <summary>Makes the bound exact at the powers last measured, and drops the links that have vanished there. False if no link has a rate.</summary>
+    /// <summary>Makes the bound exact at the powers last measured. False if no link has a rate there.</summary>
     [MethodImpl(Simd.Hot)]
     public bool Tighten()
     {
-        ReadOnlySpan<double> weights = links.Weights, direct = links.Direct, powers = links.Powers, interference = links.Interference;
-        for (var l = 0; l < weights.Length; l++)
+        Span<double> slopes = _slopes.AsSpan(0, links.Count), heard = Buffers.Reserve(ref _heard, links.Count);
+        Kernels.Product(links.Direct, links.Powers, slopes);
+        links.Interference.CopyTo(heard);
+        Kernels.AddScaled(1, slopes, heard);
+        Kernels.Quotient(slopes, heard, slopes);
+        Kernels.Product(slopes, links.Weights, slopes);
+        return Normalise();
+    }
+
+    /// <summary>Drops the links that have vanished under a tight bound, if they are at least this share of all.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void DropVanished(double share)
+    {
+        ReadOnlySpan<double> slopes = Slopes, direct = links.Direct, powers = links.Powers, interference = links.Interference, caps = links.Caps;
+        var vanished = Buffers.Reserve(ref _vanished, slopes.Length);
+        var count = 0;
+        for (var l = 0; l < slopes.Length; l++)
         {
-            var signal = direct[l] * powers[l];
-            _slopes[l] = weights[l] * (signal / (signal + interference[l]));
+            vanished[l] = slopes[l] < Vanished && direct[l] * powers[l] < 1e-3 * interference[l] && powers[l] < 0.5 * caps[l] && links.Floors[l] == 0;
+            count += vanished[l] ? 1 : 0;
         }
 
-        if (!Normalise())
+        if (count > share * slopes.Length)
         {
-            return false;
+            links.Drop(vanished);
+            Tighten();
         }
-
-        links.Drop(_slopes, Vanished);
-        return true;
     }
 
     [MethodImpl(Simd.Hot)]
     private bool Normalise()
     {
         var sum = Kernels.Sum(Slopes);
-        for (var l = 0; l < links.Count && sum > 0; l++)
+        if (!(sum > 1e-300))
         {
-            _slopes[l] = double.MaxNative(_slopes[l] / sum, 1e-50);
+            return false;
         }
 
-        return sum > 0;
+        var scale = 1 / sum;
+        foreach (ref var slope in _slopes.AsSpan(0, links.Count))
+        {
+            slope = double.MaxNative(scale * slope, 1e-50);
+        }
+
+        return true;
     }
 }

@@ -4,15 +4,21 @@ namespace Bppc.Convex;
 /// Algorithms 1 to 4 of Matskani, Sidiropoulos and Tassiulas. All maximise the high-SINR bound; successive approximation then tightens
 /// the bound and maximises it again until the objective settles. The adaptive forms start from the best of the last slots' solutions.
 /// </summary>
-internal sealed class SuccessiveApproximation : ISolver
+internal sealed class SuccessiveApproximation : ISolver, IDisposable
 {
     private const string Paper = "Matskani, Sidiropoulos and Tassiulas: Convex Approximation Algorithms for Back-Pressure Power Control";
 
+    // A round only has to find the next bound. The first is solved to this gap, and later ones to a share of what the round before gained.
+    private const double FirstGap = 1e-3;
+    private const double GapPerGain = 0.3;
+
+    // Dropping links means gathering the gains anew, so it waits until this share of them can go.
+    private const double DropBatch = 0.15;
+
     private static readonly SolverOption<double> Accuracy = SolverOption.Number("tolerance", 1e-7, "The duality gap at which to end, in nats for each unit of weight", min: 1e-12, max: 1);
     private static readonly SolverOption<double> Tolerance = SolverOption.Number("tolerance", 1e-5, "Ends when a round adds less than this share of the objective", min: 1e-12, max: 1);
-    private static readonly SolverOption<int> Rounds = SolverOption.Count("rounds", 200, "The most rounds of maximising and tightening", min: 1);
+    private static readonly SolverOption<int> Rounds = SolverOption.Count("rounds", 500, "The most rounds of maximising and tightening", min: 1);
     private static readonly SolverOption<int> Window = SolverOption.Count("window", 5, "The past slots whose solutions are tried as starts", min: 1, max: 1000);
-    private const double First = 1e-4, Inner = 0.01;
 
     private readonly ActiveLinks _links = new();
     private readonly RateBound _bound;
@@ -63,9 +69,15 @@ internal sealed class SuccessiveApproximation : ISolver
             return new Proposal(_links.Export(_powers));
         }
 
-        var finished = _maximiser.Maximise(_tightens ? Math.Max(First, _tolerance) : _tolerance, isWarm: Start(), cancellation);
+        var finished = _maximiser.Maximise(_tightens ? FirstGap : _tolerance, isWarm: Start(), cancellation);
         _past?.Remember();
         return _tightens ? Refine(cancellation) : Conclude(finished);
+    }
+
+    public void Dispose()
+    {
+        _links.Release();
+        _maximiser.Release();
     }
 
     private static CentralFactory Factory(string name, string summary, bool tightens, bool adapts) => new(
@@ -122,17 +134,9 @@ internal sealed class SuccessiveApproximation : ISolver
         _observer?.Invoke(new IterationReport(round, best));
         while (gain > _tolerance && round < _rounds && !cancellation.IsCancellationRequested)
         {
-            if (!_bound.Tighten())
-            {
-                gain = 0;
-                break;
-            }
-
-            _maximiser.Maximise(Inner * Math.Min(gain, 0.01), isWarm: true, cancellation);
-            _maximiser.Respond();
-            var value = _links.SumRate();
-            gain = (value - best) / value;
-            if (value > best)
+            var value = Round(GapPerGain * Math.Min(gain, 0.01), cancellation);
+            gain = value > 0 ? (value - best) / value : 0;
+            if (gain > 0)
             {
                 best = value;
                 _links.Export(_powers);
@@ -142,11 +146,29 @@ internal sealed class SuccessiveApproximation : ISolver
             _observer?.Invoke(new IterationReport(round, best) { Residual = Math.Max(gain, 0) });
         }
 
+        if (gain > -1e-12 && _bound.Tighten())
+        {
+            _bound.DropVanished(0);
+            _links.Export(_powers);
+        }
+
         return new Proposal(_powers)
         {
             Status = gain > _tolerance || cancellation.IsCancellationRequested ? Status.Stopped : Status.Converged,
             Iterations = round,
             Details = new Dictionary<string, double> { ["newtonSteps"] = NewtonSteps },
         };
+    }
+
+    private double Round(double gap, CancellationToken cancellation)
+    {
+        if (_bound.Tighten())
+        {
+            _bound.DropVanished(DropBatch);
+            _maximiser.Maximise(gap, isWarm: true, cancellation);
+            _maximiser.Respond();
+        }
+
+        return _links.SumRate();
     }
 }

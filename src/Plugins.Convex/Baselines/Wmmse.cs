@@ -8,7 +8,7 @@ namespace Bppc.Convex;
 /// The weighted minimum mean square error method for single antennas, from full power. Receivers, error weights and transmit amplitudes
 /// are each made optimal in turn; here the three steps are one update of the powers, with no square root.
 /// </summary>
-internal sealed class Wmmse(SolverSettings settings) : ISolver
+internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
 {
     // The objective takes a logarithm for each link, so it is looked at only this often.
     private const int Stretch = 16;
@@ -23,6 +23,7 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver
     private static readonly SolverOption<int> Iterations = SolverOption.Count("iterations", 2000, "The most iterations", min: 1);
 
     private readonly ActiveLinks _links = new();
+    private bool[] _vanished = [];
     private double[] _powers = [], _worth = [], _prices = [], _cost = [], _amplitudes = [], _fullCost = [];
 
     public static ISolverFactory Factory { get; } = new CentralFactory(
@@ -63,6 +64,8 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver
         _powers = _powers.Length == problem.LinkCount ? _powers : new double[problem.LinkCount];
         return new Proposal(_links.Export(_powers)) { Status = settled ? Status.Converged : Status.Stopped, Iterations = iteration };
     }
+
+    public void Dispose() => _links.Release();
 
     private void Start(Problem problem)
     {
@@ -157,17 +160,17 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver
     [MethodImpl(Simd.Hot)]
     private void DropVanished(bool atOnce)
     {
-        var worth = _worth.AsSpan(0, _links.Count);
-        var (threshold, vanished) = (Vanished * Kernels.Dot(_links.Interference, _prices), 0);
-        for (var l = 0; l < worth.Length; l++)
+        var vanished = Buffers.Reserve(ref _vanished, _links.Count);
+        var (threshold, count) = (Vanished * Kernels.Dot(_links.Interference, _prices), 0);
+        for (var l = 0; l < vanished.Length; l++)
         {
-            worth[l] = worth[l] > _cost[l] ? double.MaxValue : _links.Interference[l] * _prices[l];
-            vanished += worth[l] < threshold ? 1 : 0;
+            vanished[l] = _worth[l] < _cost[l] && _links.Interference[l] * _prices[l] < threshold;
+            count += vanished[l] ? 1 : 0;
         }
 
-        if (atOnce || 3 * vanished > worth.Length)
+        if (atOnce || 3 * count > vanished.Length)
         {
-            _links.Drop(worth, threshold);
+            _links.Drop(vanished);
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class ActiveLinks
 
     public int Count { get; private set; }
 
-    public CrossGains Gains { get; private set; } = null!;
+    public ICrossGains Gains { get; private set; } = null!;
 
     public PowerBudgets Budgets { get; } = new();
 
@@ -87,17 +87,17 @@ internal sealed class ActiveLinks
         Connect();
     }
 
-    /// <summary>Silences for good the links without a floor whose worth is under a threshold, and closes the gaps in that list too.</summary>
+    /// <summary>Silences the marked links for good, numbers the others anew and measures them.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Drop(Span<double> worth, double threshold)
+    public void Drop(ReadOnlySpan<bool> marked)
     {
         var kept = 0;
         for (var l = 0; l < Count; l++)
         {
-            if (worth[l] >= threshold || _floors[l] > 0)
+            if (!marked[l])
             {
                 (_links[kept], _weights[kept], _direct[kept], _noise[kept]) = (_links[l], _weights[l], _direct[l], _noise[l]);
-                (_caps[kept], _floors[kept], _powers[kept], worth[kept]) = (_caps[l], _floors[l], _powers[l], worth[l]);
+                (_caps[kept], _floors[kept], _powers[kept]) = (_caps[l], _floors[l], _powers[l]);
                 kept++;
             }
         }
@@ -142,6 +142,9 @@ internal sealed class ActiveLinks
         return powers;
     }
 
+    /// <summary>Hands the larger buffers on to the next solver.</summary>
+    public void Release() => _byLink.Release();
+
     private static void SortByTransmitter(Network network, Span<int> links) =>
         links.Sort((a, b) => (network.Transmitters[a], a).CompareTo((network.Transmitters[b], b)));
 
@@ -167,8 +170,17 @@ internal sealed class ActiveLinks
 
     private void Connect()
     {
-        Gains = _needsMatrix || Count <= FewLinks ? _byLink : _byNode ??= new NodeGains();
-        Gains.Select(Problem, Indices);
+        if (_needsMatrix || Count <= FewLinks)
+        {
+            _byLink.Select(Problem, Indices);
+            Gains = _byLink;
+        }
+        else
+        {
+            (_byNode ??= new NodeGains()).Select(Problem, Indices);
+            Gains = _byNode;
+        }
+
         Budgets.Select(Problem, Indices, Caps);
     }
 }

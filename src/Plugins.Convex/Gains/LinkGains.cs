@@ -4,8 +4,9 @@ using Bppc.Numerics;
 namespace Bppc.Convex;
 
 /// <summary>Cross gains as a matrix of links by links: for few links, and for links that share no nodes.</summary>
-internal sealed class LinkGains : CrossGains
+internal sealed class LinkGains : ICrossGains
 {
+    private StrongGains? _strong;
     private int[] _senders = [];
 
     /// <summary>A row for each receiver.</summary>
@@ -15,7 +16,7 @@ internal sealed class LinkGains : CrossGains
     public PaddedMatrix OutOf { get; } = new();
 
     [MethodImpl(Simd.Hot)]
-    public override void Select(Problem problem, ReadOnlySpan<int> links)
+    public void Select(Problem problem, ReadOnlySpan<int> links)
     {
         var network = problem.Network;
         var senders = Buffers.Reserve(ref _senders, links.Length);
@@ -37,8 +38,17 @@ internal sealed class LinkGains : CrossGains
     }
 
     [MethodImpl(Simd.Hot)]
-    public override void Heard(ReadOnlySpan<double> powers, Span<double> heard) => Kernels.MultiplyTransposed(OutOf, powers, heard);
+    public void Heard(ReadOnlySpan<double> powers, Span<double> heard) => Kernels.MultiplyTransposed(OutOf, powers, heard);
 
     [MethodImpl(Simd.Hot)]
-    public override void Cost(ReadOnlySpan<double> prices, Span<double> cost) => Kernels.MultiplyTransposed(Into, prices, cost);
+    public void Cost(ReadOnlySpan<double> prices, Span<double> cost) => Kernels.MultiplyTransposed(Into, prices, cost);
+
+    public ICrossGains Strongest(ReadOnlySpan<double> powers, ReadOnlySpan<double> interference, double share) =>
+        StrongGains.MayPay(Into) && (_strong ??= new StrongGains()).Pick(Into, powers, interference, share) ? _strong : this;
+
+    public void Release()
+    {
+        Into.Release();
+        OutOf.Release();
+    }
 }

@@ -1,22 +1,29 @@
 using System.Runtime.CompilerServices;
 using Bppc.Numerics;
+using static System.Runtime.CompilerServices.Unsafe;
+using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace Bppc.Convex;
 
 /// <summary>
 /// Cross gains of links that share nodes. Power is summed by transmitter, so a product costs transmitters times receivers, plus the
-/// links. The gains along the links themselves are kept out of the matrix, and added link by link.
+/// links. The gains along the links themselves are kept out of the matrix and added link by link, where "all the others" at a node is
+/// the sum of the links before one and the sum of those after it.
 /// </summary>
-internal sealed class NodeGains : CrossGains
+internal sealed class NodeGains : ICrossGains
 {
     private readonly PaddedMatrix _gains = new();
-    private int[] _sender = [], _receiver = [], _senderNodes = [], _receiverNodes = [], _place = [], _lastSender = [];
-    private double[] _along = [], _sent = [], _received = [], _running = [];
-    private int _count;
+    private Thinned? _thinned;
+    private int[] _receiver = [], _firstLink = [], _senderNodes = [], _receiverNodes = [], _place = [], _lastSender = [];
+    private double[] _along = [], _bySender = [], _byReceiver = [], _running = [];
+
+    private int Senders => _gains.Columns;
+
+    private int Receivers => _gains.Rows;
 
     /// <summary>The links must be in the order of their transmitters.</summary>
     [MethodImpl(Simd.Hot)]
-    public override void Select(Problem problem, ReadOnlySpan<int> links)
+    public void Select(Problem problem, ReadOnlySpan<int> links)
     {
         var network = problem.Network;
         var (senders, receivers) = NumberEnds(network, links);
@@ -27,43 +34,56 @@ internal sealed class NodeGains : CrossGains
             Kernels.Gather(despread, network.GainsAt(_receiverNodes[r]), _senderNodes.AsSpan(0, senders), _gains.Row(r));
         }
 
-        var along = Buffers.Reserve(ref _along, _count);
-        for (var l = 0; l < along.Length; l++)
+        var along = Buffers.Reserve(ref _along, links.Length);
+        for (int sender = 0, l = 0; sender < senders; sender++)
         {
-            ref var gain = ref _gains[_receiver[l], _sender[l]];
-            (along[l], gain) = (gain, 0);
+            for (; l < _firstLink[sender + 1]; l++)
+            {
+                ref var gain = ref _gains[_receiver[l], sender];
+                (along[l], gain) = (gain, 0);
+            }
         }
 
-        Buffers.Reserve(ref _sent, Math.Max(senders, receivers));
-        Buffers.Reserve(ref _received, Math.Max(senders, receivers));
-        Buffers.Reserve(ref _running, Math.Max(senders, receivers));
+        Buffers.Reserve(ref _bySender, senders);
+        Array.Clear(_bySender);
+        Buffers.Reserve(ref _byReceiver, receivers);
+        Buffers.Reserve(ref _running, receivers);
     }
 
-    [MethodImpl(Simd.Hot)]
-    public override void Heard(ReadOnlySpan<double> powers, Span<double> heard)
-    {
-        SumByEnd(_sender, _gains.Stride, powers, heard);
-        Kernels.Multiply(_gains, _sent, _received);
-        AddAlongLinks(_sender, _receiver, powers, heard);
-    }
+    public void Heard(ReadOnlySpan<double> powers, Span<double> heard) => Heard(powers, heard, null);
+
+    public void Cost(ReadOnlySpan<double> prices, Span<double> cost) => Cost(prices, cost, null);
 
     [MethodImpl(Simd.Hot)]
-    public override void Cost(ReadOnlySpan<double> prices, Span<double> cost)
+    public ICrossGains Strongest(ReadOnlySpan<double> powers, ReadOnlySpan<double> interference, double share)
     {
-        SumByEnd(_receiver, _gains.Rows, prices, cost);
-        Kernels.MultiplyTransposed(_gains, _sent, _received);
-        AddAlongLinks(_receiver, _sender, prices, cost);
+        if (!StrongGains.MayPay(_gains))
+        {
+            return this;
+        }
+
+        _byReceiver.AsSpan(0, Receivers).Fill(double.MaxValue);
+        for (int sender = 0, l = 0; sender < Senders; sender++)
+        {
+            for (_bySender[sender] = 0; l < _firstLink[sender + 1]; l++)
+            {
+                _bySender[sender] += powers[l];
+                _byReceiver[_receiver[l]] = double.MinNative(_byReceiver[_receiver[l]], interference[l]);
+            }
+        }
+
+        _thinned ??= new Thinned(this);
+        return _thinned.Strong.Pick(_gains, _bySender, _byReceiver, share) ? _thinned : this;
     }
 
     [MethodImpl(Simd.Hot)]
     private (int Senders, int Receivers) NumberEnds(Network network, ReadOnlySpan<int> links)
     {
-        _count = links.Length;
-        Buffers.Reserve(ref _sender, _count);
-        Buffers.Reserve(ref _receiver, _count);
-        Buffers.Reserve(ref _senderNodes, _count);
-        Buffers.Reserve(ref _receiverNodes, _count);
-        Buffers.Reserve(ref _lastSender, _count);
+        Buffers.Reserve(ref _receiver, links.Length);
+        Buffers.Reserve(ref _firstLink, links.Length + 1);
+        Buffers.Reserve(ref _senderNodes, links.Length);
+        Buffers.Reserve(ref _receiverNodes, links.Length);
+        Buffers.Reserve(ref _lastSender, links.Length);
         Buffers.Reserve(ref _place, network.Nodes.Count).Fill(-1);
         var (senders, receivers) = (0, 0);
         for (var l = 0; l < links.Length; l++)
@@ -71,7 +91,8 @@ internal sealed class NodeGains : CrossGains
             var (from, to) = (network.Transmitters[links[l]], network.Receivers[links[l]]);
             if (senders == 0 || _senderNodes[senders - 1] != from)
             {
-                _senderNodes[senders++] = from;
+                (_senderNodes[senders], _firstLink[senders]) = (from, l);
+                senders++;
             }
 
             // A second link between the same two nodes gets a copy of the receiver, so that each link has an entry of the matrix to itself.
@@ -81,49 +102,114 @@ internal sealed class NodeGains : CrossGains
                 receivers++;
             }
 
-            (_sender[l], _receiver[l], _lastSender[_place[to]]) = (senders - 1, _place[to], from);
+            (_receiver[l], _lastSender[_place[to]]) = (_place[to], from);
         }
 
+        _firstLink[senders] = links.Length;
         return (senders, receivers);
     }
 
-    // Leaves with each link the sum of the links before it that share its end.
     [MethodImpl(Simd.Hot)]
-    private void SumByEnd(int[] ends, int endCount, ReadOnlySpan<double> values, Span<double> before)
+    private void Heard(ReadOnlySpan<double> powers, Span<double> result, StrongGains? strong)
     {
-        var totals = _sent.AsSpan(0, endCount);
-        totals.Clear();
-        for (var l = 0; l < _count; l++)
+        var (first, sent) = (_firstLink, _bySender);
+        ref double power = ref GetReference(powers[..first[Senders]]), heard = ref GetReference(result[..first[Senders]]);
+        ref double along = ref GetArrayDataReference(_along), running = ref GetArrayDataReference(_running);
+        ref var receiver = ref GetArrayDataReference(_receiver);
+        Array.Clear(_running, 0, Receivers);
+        for (var sender = 0; sender < Senders; sender++)
         {
-            ref var total = ref totals[ends[l]];
-            before[l] = total;
-            total += values[l];
+            nint start = first[sender], end = first[sender + 1];
+            double total = 0, after = 0;
+            for (var l = start; l < end; l++)
+            {
+                Add(ref heard, l) = total;
+                total += Add(ref power, l);
+            }
+
+            for (var l = end - 1; l >= start; l--)
+            {
+                ref var earlier = ref Add(ref running, Add(ref receiver, l));
+                Add(ref heard, l) = (Add(ref along, l) * (Add(ref heard, l) + after)) + earlier;
+                earlier += Add(ref along, l) * total;
+                after += Add(ref power, l);
+            }
+
+            sent[sender] = total;
+        }
+
+        if (strong is null)
+        {
+            Kernels.Multiply(_gains, sent, _running);
+        }
+        else
+        {
+            strong.Heard(sent, _running);
+        }
+
+        for (var sender = Senders - 1; sender >= 0; sender--)
+        {
+            var total = sent[sender];
+            for (nint l = first[sender], end = first[sender + 1]; l < end; l++)
+            {
+                ref var later = ref Add(ref running, Add(ref receiver, l));
+                Add(ref heard, l) += later;
+                later += Add(ref along, l) * total;
+            }
         }
     }
 
-    // "All the others" is the sum of those before a link and those after it: at its own end, and then at the far one.
     [MethodImpl(Simd.Hot)]
-    private void AddAlongLinks(int[] sources, int[] targets, ReadOnlySpan<double> values, Span<double> result)
+    private void Cost(ReadOnlySpan<double> prices, Span<double> result, StrongGains? strong)
     {
-        var (sent, received, along) = (_sent, _received, _along);
-        var running = _running.AsSpan(0, Math.Max(_gains.Rows, _gains.Columns));
-        running.Clear();
-        for (var l = _count - 1; l >= 0; l--)
+        var first = _firstLink;
+        ref double price = ref GetReference(prices[..first[Senders]]), cost = ref GetReference(result[..first[Senders]]);
+        ref double along = ref GetArrayDataReference(_along), paid = ref GetArrayDataReference(_byReceiver), running = ref GetArrayDataReference(_running);
+        ref var receiver = ref GetArrayDataReference(_receiver);
+        Array.Clear(_byReceiver, 0, Receivers);
+        Array.Clear(_running, 0, Receivers);
+        for (nint l = 0, count = first[Senders]; l < count; l++)
         {
-            var (source, gain) = (sources[l], along[l]);
-            ref var after = ref running[source];
-            ref var arrived = ref received[targets[l]];
-            result[l] = (gain * (result[l] + after)) + arrived;
-            after += values[l];
-            arrived += gain * sent[source];
+            ref var earlier = ref Add(ref paid, Add(ref receiver, l));
+            Add(ref cost, l) = earlier;
+            earlier += Add(ref price, l);
         }
 
-        running.Clear();
-        for (var l = 0; l < _count; l++)
+        if (strong is null)
         {
-            ref var before = ref running[targets[l]];
-            result[l] += before;
-            before += along[l] * sent[sources[l]];
+            Kernels.MultiplyTransposed(_gains, _byReceiver, _bySender);
         }
+        else
+        {
+            strong.Cost(_byReceiver, _bySender);
+        }
+
+        for (var sender = Senders - 1; sender >= 0; sender--)
+        {
+            nint start = first[sender], end = first[sender + 1];
+            double before = _bySender[sender], after = 0;
+            for (var l = start; l < end; l++)
+            {
+                nint to = Add(ref receiver, l);
+                Add(ref cost, l) = (Add(ref along, l) * (Add(ref cost, l) + Add(ref running, to))) + before;
+                Add(ref running, to) += Add(ref price, l);
+                before += Add(ref along, l) * Add(ref paid, to);
+            }
+
+            for (var l = end - 1; l >= start; l--)
+            {
+                Add(ref cost, l) += after;
+                after += Add(ref along, l) * Add(ref paid, Add(ref receiver, l));
+            }
+        }
+    }
+
+    private sealed class Thinned(NodeGains gains) : ICrossGains
+    {
+        public StrongGains Strong { get; } = new();
+
+        public void Heard(ReadOnlySpan<double> powers, Span<double> heard) => gains.Heard(powers, heard, Strong);
+
+        public void Cost(ReadOnlySpan<double> prices, Span<double> cost) => gains.Cost(prices, cost, Strong);
     }
 }

@@ -4,13 +4,14 @@ namespace Bppc.Convex;
 /// The gains between some links, with the spreading gain applied and without each link's gain to itself. No product subtracts a
 /// link's own share from a total, which would lose every digit at a high SINR. Results need room for whole registers.
 /// </summary>
-internal abstract class CrossGains
+internal interface ICrossGains
 {
-    public abstract void Select(Problem problem, ReadOnlySpan<int> links);
-
     /// <summary>What each link's receiver hears of the other links at these powers.</summary>
-    public abstract void Heard(ReadOnlySpan<double> powers, Span<double> heard);
+    void Heard(ReadOnlySpan<double> powers, Span<double> heard);
 
     /// <summary>What a watt on each link costs the others, when each pays this price for a watt that it hears.</summary>
-    public abstract void Cost(ReadOnlySpan<double> prices, Span<double> cost);
+    void Cost(ReadOnlySpan<double> prices, Span<double> cost);
+
+    /// <summary>The same without the gains that add under this share to the interference, where that is faster. Valid until the next call.</summary>
+    ICrossGains Strongest(ReadOnlySpan<double> powers, ReadOnlySpan<double> interference, double share) => this;
 }
