@@ -78,10 +78,16 @@ internal sealed class BoundMaximiser(ActiveLinks links, RateBound bound, SinrFlo
         Kernels.Quotient(slopes, links.Interference, Buffers.Reserve(ref _prices, powers.Length));
         Buffers.Reserve(ref _cost, powers.Length);
         links.Gains.Cost(_prices, _cost);
-        links.Budgets.Share(slopes, _cost, caps, squared: false, response);
-        for (var l = 0; links.HasFloors && l < powers.Length; l++)
+        if (links.HasFloors)
         {
-            response[l] = links.Floors[l] > 0 ? powers[l] : double.MinNative(powers[l], response[l]);
+            for (var l = 0; l < powers.Length; l++)
+            {
+                response[l] = links.Floors[l] > 0 ? powers[l] : double.MinNative(powers[l], slopes[l] / _cost[l]);
+            }
+        }
+        else
+        {
+            links.Budgets.Share(slopes, _cost, caps, squared: false, response);
         }
 
         var change = 0.0;

@@ -129,13 +129,17 @@ internal sealed class SuccessiveApproximation : ISolver, IDisposable
 
     private Proposal Refine(CancellationToken cancellation)
     {
-        var (round, best, gain) = (1, _links.SumRate(), 1.0);
+        var (round, best, gain, settled) = (1, _links.SumRate(), 1.0, false);
         _links.Export(_powers);
         _observer?.Invoke(new IterationReport(round, best));
-        while (gain > _tolerance && round < _rounds && !cancellation.IsCancellationRequested)
+        while (!settled && round < _rounds && !cancellation.IsCancellationRequested)
         {
-            var value = Round(GapPerGain * Math.Min(gain, 0.01), cancellation);
+            var gap = GapPerGain * Math.Max(Math.Min(gain, 0.01), _tolerance);
+            var value = Round(gap, cancellation);
             gain = value > 0 ? (value - best) / value : 0;
+
+            // A loosely solved round that gains nothing shows nothing.
+            settled = gain <= _tolerance && gap <= _tolerance && !cancellation.IsCancellationRequested;
             if (gain > 0)
             {
                 best = value;
@@ -154,7 +158,7 @@ internal sealed class SuccessiveApproximation : ISolver, IDisposable
 
         return new Proposal(_powers)
         {
-            Status = gain > _tolerance || cancellation.IsCancellationRequested ? Status.Stopped : Status.Converged,
+            Status = settled ? Status.Converged : Status.Stopped,
             Iterations = round,
             Details = new Dictionary<string, double> { ["newtonSteps"] = NewtonSteps },
         };

@@ -37,7 +37,8 @@ internal sealed class GradientProjection(SolverSettings settings) : ISolver
         if (_links.Count > 0 && goesOn)
         {
             Ascend(settings.Get(Step), value);
-            settings.Observer?.Invoke(new IterationReport(++iterations, _links.SumRate()));
+            iterations = 1;
+            settings.Observer?.Invoke(new IterationReport(iterations, _links.SumRate()));
         }
         else if (_links.Count > 0)
         {

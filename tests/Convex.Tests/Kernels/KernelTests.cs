@@ -12,7 +12,7 @@ public sealed class Kernel512Tests : KernelTests<Lanes512>;
 public abstract class KernelTests<T>
     where T : struct, ILanes<T>
 {
-    private static readonly int[] Sizes = [0, 1, 2, 3, 4, 5, 7, 8, 9, 12, 15, 16, 17, 23, 24, 25, 50];
+    private static readonly int[] Sizes = [0, 1, 2, 3, 4, 5, 7, 8, 9, 12, 15, 16, 17, 23, 24, 25, 33, 41, 50, 64, 65];
     private readonly Random _random = new(1);
 
     [Fact]
@@ -24,6 +24,11 @@ public abstract class KernelTests<T>
             Assert.Equal(a.Zip(b, (x, y) => x * y).Sum(), VectorKernels.Dot<T>(a, b), 1e-13);
             VectorKernels.Product<T>(a, b, product);
             Assert.Equal(a.Zip(b, (x, y) => x * y), product);
+            VectorKernels.Quotient<T>(a, b, product);
+            Assert.Equal(a.Zip(b, (x, y) => x / y), product);
+            VectorKernels.Scale<T>(3, a, product);
+            Assert.Equal(a.Select(x => 3 * x), product);
+            Assert.Equal(a.Sum(), VectorKernels.Sum<T>(a), 1e-13);
             var expected = a.Zip(b, (x, y) => (3 * x) + y).ToArray();
             VectorKernels.AddScaled<T>(3, a, b);
             AssertClose(expected, b);
@@ -45,6 +50,18 @@ public abstract class KernelTests<T>
     }
 
     [Fact]
+    public void Log_of_one_plus_keeps_the_digits_of_small_values()
+    {
+        double[] values = [0, 1e-300, 1e-20, 1e-16, 3e-16, 1e-9, 1e-6, 1, 1e17, 1e-20, 1e-9];
+        var logs = new double[values.Length];
+        VectorKernels.LogOnePlus<T>(values, logs);
+        foreach (var (x, log) in values.Zip(logs))
+        {
+            Assert.Equal(x < 1e-3 ? x - (x * x / 2) + (x * x * x / 3) : Math.Log(1 + x), log, 1e-15 * log);
+        }
+    }
+
+    [Fact]
     public void Exp_gives_zero_in_place_of_a_denormal()
     {
         double[] values = [-709, -745, -1e9, double.NegativeInfinity, -720, -800, -1e300, -710, -711];
@@ -58,11 +75,16 @@ public abstract class KernelTests<T>
         foreach (var (rows, columns) in Sizes.SelectMany(rows => Sizes.Select(columns => (rows, columns))))
         {
             var matrix = Matrix(rows, columns);
-            var (wide, tall, result) = (Vector(matrix.Stride), Vector(rows), Vector(56));
+            var (wide, tall, result) = (Vector(matrix.Stride), Vector(rows), Vector(72));
             MatrixKernels.Multiply<T>(matrix, wide, result);
             AssertClose([.. Enumerable.Range(0, rows).Select(r => Enumerable.Range(0, columns).Sum(c => matrix[r, c] * wide[c]))], result);
             MatrixKernels.MultiplyTransposed<T>(matrix, tall, result);
             AssertClose([.. Enumerable.Range(0, columns).Select(c => Enumerable.Range(0, rows).Sum(r => matrix[r, c] * tall[r]))], result);
+            var transpose = new PaddedMatrix();
+            MatrixKernels.Transpose(matrix, transpose);
+            Assert.Equal((columns, rows), (transpose.Rows, transpose.Columns));
+            Assert.True(Enumerable.Range(0, rows * columns).All(i => transpose[i % columns, i / columns] == matrix[i / columns, i % columns]));
+            transpose.Release();
         }
     }
 
