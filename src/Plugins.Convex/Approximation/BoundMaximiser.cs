@@ -12,6 +12,9 @@ internal sealed class BoundMaximiser(ActiveLinks links, RateBound bound, SinrFlo
     private const int MostSteps = 500;
     private const int MostSweeps = 30;
 
+    // A warm start that hugs a curved floor can crawl along it. After this many steps it starts again, well inside.
+    private const int Patience = 40;
+
     // From full power the first sweeps are far cheaper than the Newton steps that they save, even while they converge slowly.
     private const int ColdSweeps = 15;
 
@@ -55,6 +58,11 @@ internal sealed class BoundMaximiser(ActiveLinks links, RateBound bound, SinrFlo
 
         for (var step = 0; step < MostSteps && !cancellation.IsCancellationRequested; step++)
         {
+            if (step == Patience && isWarm && links.HasFloors)
+            {
+                StartInsideFloors(goal, isWarm: false);
+            }
+
             var goesOn = _newton.Step();
             Observer?.Invoke(_newton.Gap);
             if (!goesOn)
