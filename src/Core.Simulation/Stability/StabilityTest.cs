@@ -16,11 +16,14 @@ internal static class StabilityTest
     // Growth counts as steady when the run's second half keeps this share of the quarter's before it.
     private const double Steady = 0.85;
 
+    // Near capacity a gradient can build at a steady pace, but it then holds only some tens of slots of arrivals.
+    private const double GradientSlots = 64;
+
     public static bool? Verdict(BacklogSeries series, double arrivalRate) => Measure(series) switch
     {
         null => null,
         { } growth when growth.Late + (2 * growth.FitError) <= Negligible * arrivalRate => true,
-        { } growth when growth.Lasts(Negligible * arrivalRate) => false,
+        { } growth when growth.Lasts(Math.Max(Negligible, GradientSlots / (series.Means.Length * series.Width)) * arrivalRate) => false,
         _ => null,
     };
 
