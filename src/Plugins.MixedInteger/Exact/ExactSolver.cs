@@ -44,7 +44,7 @@ internal sealed class ExactSolver(SolverSettings settings, Func<Problem, ISolver
             {
                 feasibility.RunRound(cancellation);
             }
-            while (feasibility is { IsFinished: false, Incumbent.Best: null } && !cancellation.IsCancellationRequested);
+            while (feasibility is { IsExhausted: false, Incumbent.Best: null } && !cancellation.IsCancellationRequested);
 
             if (feasibility.Incumbent.Best is not { } found || !tree.Incumbent.Offer(found.Powers, found.Cancels))
             {
@@ -84,7 +84,7 @@ internal sealed class ExactSolver(SolverSettings settings, Func<Problem, ISolver
         do
         {
             tree.RunRound(cancellation);
-            if (!asked && !tree.IsFinished && tree.Examined * Weight(model) > WorkBeforeHeuristic)
+            if (!asked && !tree.IsExhausted && tree.Examined * Weight(model) > WorkBeforeHeuristic)
             {
                 asked = true;
                 AskHeuristic(model.Problem, tree.Incumbent, cancellation);
@@ -96,9 +96,14 @@ internal sealed class ExactSolver(SolverSettings settings, Func<Problem, ISolver
                 settings.Observer?.Invoke(new IterationReport(tree.Examined, sign * best.Value) { Bound = sign * ladder.Bound, Residual = ladder.Bound - best.Value });
             }
         }
-        while (!tree.IsFinished && !cancellation.IsCancellationRequested);
+        while (!tree.IsExhausted && !cancellation.IsCancellationRequested);
 
-        return ladder.Bound;
+        if (tree.Incumbent.Best is not null)
+        {
+            tree.Finish(cancellation);
+        }
+
+        return Math.Max(ladder.Bound, tree.Incumbent.Value);
     }
 
     private static double Weight(ScaledProblem model) => model.Count * model.Count * (model.Has(~Features.SumRate) ? 20.0 : 1);
@@ -122,7 +127,7 @@ internal sealed class ExactSolver(SolverSettings settings, Func<Problem, ISolver
         {
             Cancels = best.Cancels,
             Status = proved ? Status.Optimal : Status.Stopped,
-            Reason = proved || !tree.IsFinished ? null : "the gap is finer than the search can resolve in double precision and in its memory",
+            Reason = proved || !tree.IsExhausted ? null : "the gap is finer than the search can resolve in double precision and in its memory",
             Bound = problem.Objective.IsMinimised ? -bound : bound,
             Iterations = tree.Examined,
         };

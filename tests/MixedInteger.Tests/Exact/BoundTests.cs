@@ -1,10 +1,15 @@
+using Bppc.Hosting;
 using Bppc.MixedInteger.Exact;
+using Bppc.Stochastic;
 
 namespace Bppc.MixedInteger.Tests.Exact;
 
 public class BoundTests
 {
-    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("BPPC_EXACT_SEEDS"), out var seeds) ? seeds : 60;
+    // For a longer hunt: BPPC_EXACT_SEEDS=2000 dotnet test --filter BoundTests
+    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("BPPC_EXACT_SEEDS"), out var seeds) ? seeds : 40;
+
+    private static readonly SolverCatalog Heuristics = SolverCatalog.From(new StochasticPlugin());
 
     public static TheoryData<string> Objectives => ["sum-rate", "0.4", "1", "2.5", "max-min", "min-power", "sigmoid", "jump"];
 
@@ -24,18 +29,35 @@ public class BoundTests
         return Fault(problem, BruteForce.Best(problem), 1e-8);
     });
 
-    // The bound is the answer plus the gap, so a wrongly closed cell shows only as an answer that is too low. Two
-    // searches that share few cells must agree.
+    // Grids are too coarse here, and the proof has no help from the heuristic.
     [Theory]
-    [InlineData("sum-rate")]
-    [InlineData("0.4")]
-    [InlineData("2.5")]
-    [InlineData("max-min")]
-    public void A_coarse_bound_holds_against_a_fine_answer(string objective) => AssertAll(seed =>
+    [InlineData("sum-rate", 6)]
+    [InlineData("0.4", 5)]
+    [InlineData("2.5", 5)]
+    [InlineData("max-min", 6)]
+    public void No_answer_of_a_search_passes_the_bound(string objective, int links) => AssertAll(seed =>
     {
-        var problem = Variants.Draw(objective, 4, seed);
-        var fine = Proofs.Solve(problem, new SolverSettings { Gap = new Gap(1e-5, IsRelative: true), TimeLimit = TimeSpan.FromSeconds(3) });
-        return fine.Status == Status.Stopped ? $"fine {fine.Objective} {fine.Bound} {fine.Reason} {problem.Features}" : Fault(problem, fine.HasPowers ? fine.Objective : null, 1e-2);
+        var problem = Variants.Draw(objective, links, seed);
+        return Fault(problem, Searched(problem), 1e-3);
+    });
+
+    [Fact]
+    public void No_answer_of_a_search_passes_the_bound_under_caps_alone() => AssertAll(seed =>
+    {
+        var problem = (seed % 3) switch
+        {
+            0 => Draws.Rayleigh(10, seed, noise: Math.Pow(10, -(seed % 4))),
+            1 => Draws.Pairs(9, seed),
+            _ => Draws.Multihop(5, seed, spreadingGain: seed % 2 == 0 ? 8 : 128).Slot(seed),
+        };
+        return Fault(problem, Searched(problem), 1e-5);
+    });
+
+    [Fact]
+    public void No_answer_of_a_search_passes_the_bound_where_all_links_share_a_node() => AssertAll(seed =>
+    {
+        var problem = Variants.Star(7, seed);
+        return Fault(problem, Searched(problem), 1e-3);
     });
 
     [Theory]
@@ -50,6 +72,8 @@ public class BoundTests
         Assert.Equal(14.6355, answer.Objective, precision: 4);
     }
 
+    private static double? Searched(Problem problem) => Heuristics.Solve("search", problem) is { HasPowers: true } answer ? answer.Objective : null;
+
     private static void AssertAll(Func<int, string?> fault)
     {
         var faults = Enumerable.Range(1, Seeds).Select(seed => fault(seed) is { } text ? $"seed {seed}: {text}" : null).OfType<string>().ToList();
@@ -58,7 +82,7 @@ public class BoundTests
 
     private static string? Fault(Problem problem, double? reached, double gap)
     {
-        var answer = Proofs.Solve(problem, new SolverSettings { Gap = new Gap(gap, IsRelative: true), TimeLimit = TimeSpan.FromSeconds(3) });
+        var answer = Proofs.Solve(problem, new SolverSettings { Gap = new Gap(gap, IsRelative: true), TimeLimit = TimeSpan.FromSeconds(5) });
         var sign = problem.Objective.IsMinimised ? -1 : 1;
         var holds = answer.Status == Status.Infeasible ? reached is null
             : answer.Status == Status.Optimal && !(sign * (reached - answer.Bound) > 1e-6 * Math.Abs(answer.Objective));

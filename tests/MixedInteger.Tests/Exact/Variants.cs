@@ -39,6 +39,23 @@ internal static class Variants
         }.Build();
     }
 
+    /// <summary>Links that all enter one node, or all leave it.</summary>
+    public static Problem Star(int links, int seed)
+    {
+        var random = new Random(seed);
+        var nodes = Enumerable.Range(0, links + 1).Select(node => new Node($"n{node}"));
+        var spokes = Enumerable.Range(1, links).Select(node => seed % 2 == 0 ? new Link(node, 0) : new Link(0, node));
+        double[] gains = [.. Enumerable.Range(0, (links + 1) * (links + 1)).Select(_ => 0.1 + random.NextDouble())];
+        return new ProblemBuilder(Network.FromNodes(nodes, spokes, gains))
+        {
+            Noise = [Math.Pow(10, -3 * random.NextDouble())],
+            MaxPower = [1],
+            Weights = [.. Enumerable.Range(0, links).Select(_ => 1 + (0.3 * random.NextDouble()))],
+            SpreadingGain = random.GetItems([1.0, 3, 8, 32], 1)[0],
+            SinrGap = random.Next(3) == 0 ? 2 : 1,
+        }.Build();
+    }
+
     private static Network SharedNodes(int links, Random random)
     {
         var count = 4 + random.Next(2 * links);

@@ -8,6 +8,7 @@ internal sealed unsafe class GeneralSumGoal<T> : SumGoal<T>
 {
     // A cell that will be split anyway needs only a rough bound.
     private const double Rough = 0.5;
+    private const int MostFinishingSteps = 20;
 
     private readonly LeastPowers _least;
     private readonly CoverProgram _program;
@@ -19,6 +20,27 @@ internal sealed unsafe class GeneralSumGoal<T> : SumGoal<T>
         _least = new LeastPowers(model, Propagation.Gains);
         _program = new CoverProgram(model, Propagation.Gains, utility);
         _newton = new InteriorPoint(model, _program);
+    }
+
+    // In a narrow cell around the answer the relaxation is nearly the problem itself, so it serves as a trust region.
+    public override void Finish(Incumbent incumbent, CancellationToken cancellation)
+    {
+        if (Model.Has(Features.PowerLevels | Features.RateTable))
+        {
+            return;
+        }
+
+        var cell = new Cell(Model);
+        for (var (step, reach) = (0, 0.5); step < MostFinishingSteps && reach > 1e-3 && !cancellation.IsCancellationRequested; step++)
+        {
+            var before = incumbent.Value;
+            Surround(cell, incumbent.Best!, Math.Exp(reach));
+            _newton.Start(cell);
+            _newton.Tighten(double.NegativeInfinity, 0, cancellation);
+            _newton.WritePoint(cell);
+            incumbent.Offer(cell.Point);
+            reach /= incumbent.Value - before > 1e-7 * Math.Abs(before) ? 1 : 4;
+        }
     }
 
     protected override Branch Relax(Cell cell, Incumbent incumbent, CancellationToken cancellation)
@@ -53,6 +75,25 @@ internal sealed unsafe class GeneralSumGoal<T> : SumGoal<T>
         cell.Bound = Math.Min(cell.Bound, _newton.Bound);
         return cell.Bound <= incumbent.Cutoff ? Branch.None
             : Model.Has(Features.PowerLevels) && SplitLevels(cell) is { Kind: BranchKind.Power } split ? split : SplitSinr(cell);
+    }
+
+    // Makes a cell of the allocations with the same taps, the same silent links, and SINRs within a factor of the best's.
+    private void Surround(Cell cell, Allocation best, double factor)
+    {
+        cell.Reset(Model);
+        for (var l = 0; l < Model.Count; l++)
+        {
+            cell.Point[l] = Model.Cap[l] > 0 ? best.Powers[Model.Links[l]] / Model.Watts[l] : 0;
+            cell.Taps[l] = best.Cancels.Length == 0 ? Cell.NoTap : Array.IndexOf(Model.Links, best.Cancels[Model.Links[l]]);
+        }
+
+        Propagation.Enter(cell);
+        for (var l = 0; l < Model.Count; l++)
+        {
+            var sinr = Propagation.Gains.Sinr(l, cell.Point);
+            (cell.LeastSinr[l], cell.MostSinr[l]) = (Math.Max(cell.LeastSinr[l], sinr / factor), sinr * factor);
+            cell.LeastPower[l] = cell.LeastSinr[l] * Model.Gains.Noise(0)[l];
+        }
     }
 
     // The link that the bound flatters most. The width counts a little, so that every interval shrinks in the end.

@@ -8,6 +8,11 @@ internal interface IGoal
     {
     }
 
+    /// <summary>Takes the answer from within the gap to the top of its hill.</summary>
+    void Finish(Incumbent incumbent, CancellationToken cancellation)
+    {
+    }
+
     /// <summary>
     /// Narrows a cell, lowers its bound, offers what it finds on the way, and says how to split it. Where it gives no
     /// split, the cell's bound covers all that was removed from it.

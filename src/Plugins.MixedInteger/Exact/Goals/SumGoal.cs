@@ -12,6 +12,7 @@ internal abstract unsafe class SumGoal<T> : IGoal
     private const double AtCap = 1 - 1e-9;
 
     private readonly Stationarity<T>? _stationarity;
+    private readonly PoleBound? _poles;
     private readonly double* _values;
     private readonly bool _reachesCap;
 
@@ -19,6 +20,7 @@ internal abstract unsafe class SumGoal<T> : IGoal
     {
         (Model, Utility, Propagation) = (model, utility, new Propagation<T>(model));
         _stationarity = utility is SmoothUtility smooth && !model.Has(Features.PowerLevels) ? new Stationarity<T>(model, smooth, Propagation) : null;
+        _poles = utility is ShannonRate<T> rate ? PoleBound.For(model, rate.Weights) : null;
         _values = model.Arena.Doubles(model.Stride);
         _reachesCap = model.Budgets.Length == 0 && !model.Has(Features.PowerLevels);
     }
@@ -48,14 +50,15 @@ internal abstract unsafe class SumGoal<T> : IGoal
     public Branch Examine(Cell cell, Incumbent incumbent, CancellationToken cancellation)
     {
         var inherited = cell.Bound;
-        if (Narrow(cell, incumbent.Cutoff) && Relax(cell, incumbent, cancellation) is var branch && cell.Bound > incumbent.Cutoff)
+        if (Narrow(cell, incumbent.Cutoff) && _poles?.Closes(cell, incumbent.Cutoff) != true
+            && Relax(cell, incumbent, cancellation) is var branch && cell.Bound > incumbent.Cutoff)
         {
             if (!_reachesCap || HasLinkAtCap(cell))
             {
                 return branch;
             }
 
-            if (SplitAtCap(cell) is { Kind: BranchKind.Power } atCap)
+            if (SplitAtCap(cell) is { Kind: BranchKind.Cap } atCap)
             {
                 return atCap;
             }
@@ -64,6 +67,10 @@ internal abstract unsafe class SumGoal<T> : IGoal
         // Narrowing removes values up to the cutoff, so no lower bound than that is proved.
         cell.Bound = Math.Min(inherited, incumbent.Cutoff);
         return Branch.None;
+    }
+
+    public virtual void Finish(Incumbent incumbent, CancellationToken cancellation)
+    {
     }
 
     /// <summary>Lowers the cell's bound, and says how to split it if that is still over the cutoff.</summary>
@@ -111,7 +118,7 @@ internal abstract unsafe class SumGoal<T> : IGoal
             link = cell.MostPower[l] > AtCap && (link < 0 || _values[l] > _values[link]) ? l : link;
         }
 
-        return link < 0 ? Branch.None : new Branch(BranchKind.Power, link, AtCap, AtCap);
+        return link < 0 ? Branch.None : new Branch(BranchKind.Cap, link, AtCap, AtCap);
     }
 
     // False if no optimum in the cell is over the cutoff.

@@ -7,6 +7,9 @@ internal enum BranchKind
     None,
     Sinr,
     Power,
+
+    /// <summary>Whether a link sends at its cap.</summary>
+    Cap,
     Tap,
 }
 
@@ -18,19 +21,23 @@ internal readonly record struct Branch(BranchKind Kind, int Link, double Below, 
     /// <summary>Either the link cancels this one, or it cancels a later one or none.</summary>
     public static Branch OnTap(int link, int tap) => new(BranchKind.Tap, link, tap, tap);
 
-    /// <summary>Makes two copies of a cell into its halves.</summary>
-    public unsafe void Apply(Cell lower, Cell upper)
+    /// <summary>Makes two copies of a cell into its halves. The half that is searched first is the one in which the link does more.</summary>
+    public unsafe void Apply(Cell later, Cell first)
     {
         switch (Kind)
         {
             case BranchKind.Sinr:
-                (lower.MostSinr[Link], upper.LeastSinr[Link]) = (Below, Above);
+                (later.MostSinr[Link], first.LeastSinr[Link]) = (Below, Above);
                 break;
             case BranchKind.Power:
-                (lower.MostPower[Link], upper.LeastPower[Link]) = (Below, Above);
+                (later.MostPower[Link], first.LeastPower[Link]) = (Below, Above);
+                break;
+            case BranchKind.Cap:
+                // The exception: the bound cannot fall until every link has had its turn at the cap.
+                (first.MostPower[Link], later.LeastPower[Link]) = (Below, Above);
                 break;
             default:
-                (lower.Taps[Link], upper.Taps[Link]) = (Cell.OpenFrom((int)Above + 1), (int)Above);
+                (later.Taps[Link], first.Taps[Link]) = (Cell.OpenFrom((int)Above + 1), (int)Above);
                 break;
         }
     }

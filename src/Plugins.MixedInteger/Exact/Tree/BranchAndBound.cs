@@ -8,6 +8,7 @@ internal sealed class BranchAndBound
 {
     private readonly ScaledProblem _model;
     private readonly Effort _effort;
+    private readonly IGoal _goal;
     private readonly Func<Diver> _newDiver;
     private readonly Diver?[] _divers;
     private readonly Dive[] _dives;
@@ -23,9 +24,9 @@ internal sealed class BranchAndBound
         _newDiver = () => new Diver(newGoal(), newIncumbent(), _store);
         _divers = new Diver?[effort.Threads];
         _dives = new Dive[effort.Dives];
-        var goal = newGoal();
-        _divers[0] = new Diver(goal, newIncumbent(), _store);
-        goal.Begin(Incumbent);
+        _goal = newGoal();
+        _divers[0] = new Diver(_goal, newIncumbent(), _store);
+        _goal.Begin(Incumbent);
         Restart(double.NegativeInfinity);
     }
 
@@ -36,7 +37,7 @@ internal sealed class BranchAndBound
 
     public long Examined { get; private set; }
 
-    public bool IsFinished => _frontier.Count == 0;
+    public bool IsExhausted => _frontier.Count == 0;
 
     /// <summary>Whether the open cells have outgrown the room for taking the highest bound first.</summary>
     public bool IsCrowded => _frontier.IsCrowded;
@@ -82,6 +83,9 @@ internal sealed class BranchAndBound
             Merge(dive);
         }
     }
+
+    /// <summary>Polishes the incumbent.</summary>
+    public void Finish(CancellationToken cancellation) => _goal.Finish(Incumbent, cancellation);
 
     private void Merge(Dive dive)
     {

@@ -49,11 +49,11 @@ internal sealed class Diver(IGoal goal, Incumbent incumbent, CellStore store)
                 continue;
             }
 
-            var upper = _spares.TryPop(out var spare) ? spare : store.Take();
+            var first = _spares.TryPop(out var spare) ? spare : store.Take();
             cell.Depth++;
-            upper.CopyFrom(cell);
-            branch.Apply(cell, upper);
-            open.Add(upper);
+            first.CopyFrom(cell);
+            branch.Apply(cell, first);
+            open.Add(first);
         }
 
         (dive.Best, dive.Closed, dive.Examined) = (incumbent.Best, closed, examined);

@@ -31,7 +31,7 @@ internal sealed class Ladder(BranchAndBound tree)
         {
             Descend(0.1 * distance, 0);
         }
-        else if (tree.IsFinished && _target > tree.Incumbent.Cutoff && Bound <= _target)
+        else if (tree.IsExhausted && _target > tree.Incumbent.Cutoff && Bound <= _target)
         {
             // The work grows about exponentially as the target falls.
             var factor = _lastWork == 0 ? 1 : Math.Log(Growth) / Math.Log(Math.Max(1.01, (double)work / _lastWork));
