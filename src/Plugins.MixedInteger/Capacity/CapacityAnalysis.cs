@@ -9,6 +9,9 @@ internal sealed class CapacityAnalysis(IServiceProvider services) : ICapacityAna
     // A schedule holds a power for every link in each of its modes.
     private const int MostLinks = 15_000;
 
+    // About the longest that a timer waits. It stands in for no limit.
+    private static readonly TimeSpan Longest = TimeSpan.FromDays(45);
+
     public Capacity Analyse(Problem problem, CapacitySettings settings, CancellationToken cancellation)
     {
         if (Refusal(problem) is { } refusal)
@@ -16,6 +19,7 @@ internal sealed class CapacityAnalysis(IServiceProvider services) : ICapacityAna
             return new Capacity(Status.Unsupported) { Reason = refusal };
         }
 
+        settings = settings.TimeLimit >= TimeSpan.Zero && settings.TimeLimit < Longest ? settings : settings with { TimeLimit = Longest };
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(settings.TimeLimit);
 

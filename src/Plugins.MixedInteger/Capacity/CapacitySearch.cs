@@ -9,6 +9,9 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
     private const double ScheduleTime = 0.6;
     private const double ProofTime = 0.1;
 
+    // A proof for the whole network that ended this far above the bottlenecks' gets no more time while they can use it.
+    private const double Hopeless = 1.25;
+
     // Covers the rounding of the shortest paths.
     private const double Rounding = 1 + 1e-12;
 
@@ -41,22 +44,28 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
     public bool Run()
     {
         BoundByLoneRates(traffic.Airtimes);
-        using var whole = _whole = Start([.. traffic.LoneRates.Select(_ => true)], []);
+        using var whole = _whole = Start([.. traffic.LoneRates.Select(_ => true)]);
         var converged = Improve(whole, ScheduleTime * settings.TimeLimit);
         if (!converged || !Prove(whole, ProofTime * settings.TimeLimit))
         {
-            ProveBottlenecks(whole);
+            var fromWhole = Upper;
+            ProveBottlenecks(whole, ProofTime * settings.TimeLimit);
+            if (Improve(whole, settings.TimeLimit) && fromWhole > Hopeless * Upper)
+            {
+                ProveBottlenecks(whole, settings.TimeLimit);
+            }
+
             Prove(whole, settings.TimeLimit);
         }
 
         return whole.Resolve(cancellation) && IsOver;
     }
 
-    private ColumnGeneration Start(bool[] limited, IEnumerable<Mode> known)
+    private ColumnGeneration Start(bool[] limited)
     {
         var master = new MasterProgram(traffic, _inTurns, limited, 2 * Upper);
         var alone = traffic.Problem.Features.HasFlag(Features.MinSinr) ? [] : master.Links.Select(link => Mode.Alone(traffic, link));
-        foreach (var mode in alone.Concat(known).ToList())
+        foreach (var mode in alone)
         {
             master.Add(mode);
         }
@@ -112,7 +121,7 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
 
     // Lets all links carry data for free, and without interference, but those at the busiest nodes. That only raises the
     // capacity, and leaves few links with a weight. Nodes are added for as long as the proofs end.
-    private void ProveBottlenecks(ColumnGeneration whole)
+    private void ProveBottlenecks(ColumnGeneration whole, TimeSpan each)
     {
         var limited = new bool[traffic.Problem.LinkCount];
         foreach (var node in IsOver ? [] : BusiestNodes(whole))
@@ -122,8 +131,8 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
                 limited[link] |= traffic.From(link) == node || traffic.To(link) == node;
             }
 
-            using var part = Start([.. limited], []);
-            if (limited.All(link => link) || !Prove(part, ProofTime * settings.TimeLimit) || IsOver)
+            using var part = Start([.. limited]);
+            if (limited.All(link => link) || !Prove(part, each) || IsOver)
             {
                 return;
             }

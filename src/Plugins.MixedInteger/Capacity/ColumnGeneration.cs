@@ -21,8 +21,6 @@ internal sealed class ColumnGeneration(Traffic traffic, MasterProgram master, Pr
     /// <summary>The value of the best known mode under <see cref="Centre"/>: a bound, if no better mode exists.</summary>
     public double Estimate { get; private set; } = double.PositiveInfinity;
 
-    public IEnumerable<Mode> Modes => master.Modes;
-
     /// <summary>Solves the program and looks for better modes. False once the heuristic finds none that could add this share.</summary>
     public bool Improve(double tolerance, CancellationToken cancellation)
     {

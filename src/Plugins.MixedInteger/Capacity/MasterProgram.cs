@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Google.OrTools.LinearSolver;
 
 namespace Bppc.MixedInteger.NetworkCapacity;
@@ -65,12 +66,12 @@ internal sealed class MasterProgram : IDisposable
             Rebuild();
         }
 
-        // A warm start now and then loses its way, where a start from nothing with presolve does not.
-        var status = Run("use_preprocessing: false", cancellation);
+        // A warm start now and then loses its way, where a start from nothing with presolve does not. An imprecise plan will do: it is rechecked.
+        var status = Run(warm: true, cancellation);
         if (status != Solver.ResultStatus.OPTIMAL && !cancellation.IsCancellationRequested)
         {
             Rebuild();
-            status = Run("change_status_to_imprecise: false", cancellation);
+            status = Run(warm: false, cancellation);
         }
 
         return status == Solver.ResultStatus.OPTIMAL ? Read()
@@ -79,11 +80,11 @@ internal sealed class MasterProgram : IDisposable
 
     public void Dispose() => _solver.Dispose();
 
-    private Solver.ResultStatus Run(string parameters, CancellationToken cancellation)
+    private Solver.ResultStatus Run(bool warm, CancellationToken cancellation)
     {
         using var settings = new MPSolverParameters();
-        settings.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, parameters.StartsWith("use_pre", StringComparison.Ordinal) ? 0 : 1);
-        _solver.SetSolverSpecificParametersAsString(parameters);
+        settings.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, warm ? 0 : 1);
+        _solver.SetSolverSpecificParametersAsString(warm ? "use_preprocessing: false" : "change_status_to_imprecise: false");
         using var interruption = cancellation.Register(() => _solver.InterruptSolve());
         return cancellation.IsCancellationRequested ? Solver.ResultStatus.NOT_SOLVED : _solver.Solve(settings);
     }
@@ -115,7 +116,7 @@ internal sealed class MasterProgram : IDisposable
         _rebuildAt = Math.Max(_rebuildAt, 2 * kept.Count);
     }
 
-    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(_solver), nameof(_throughput), nameof(_flows), nameof(_rates), nameof(_time))]
+    [MemberNotNull(nameof(_solver), nameof(_throughput), nameof(_flows), nameof(_rates), nameof(_time))]
     private void Build()
     {
         _solver = Solver.CreateSolver("GLOP") ?? throw new NotSupportedException("this build of OR-Tools has no GLOP");
