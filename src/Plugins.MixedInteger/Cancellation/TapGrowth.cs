@@ -83,15 +83,23 @@ internal sealed class TapGrowth(Slot slot)
         }
     }
 
-    // Two links that cancel each other may beat any crowd, and no single tap leads from a crowd to them.
+    // Two links that cancel each other may beat any crowd, and so may one link; no single tap leads from a crowd to them.
     private void RatePairs(int link)
     {
+        LeaveOnly(link);
+        Consider(_links.SumRate(_trial), Pattern(_trial));
         foreach (var tap in RelaxedTaps.Candidates(_links, link))
         {
-            Array.Clear(_trial.Powers);
-            Array.Fill(_trial.Taps, Allocation.NoTap);
+            LeaveOnly(link);
             Rate(link, tap, 1);
         }
+    }
+
+    private void LeaveOnly(int link)
+    {
+        Array.Clear(_trial.Powers);
+        Array.Fill(_trial.Taps, Allocation.NoTap);
+        _trial.Powers[link] = 1;
     }
 
     private void Rate(int link, int tap, double backOff)

@@ -9,13 +9,14 @@ namespace Bppc.MixedInteger.Milp;
 internal sealed class LinkVariables
 {
     private readonly LinearModel _model;
+    private readonly RateCurve _curve;
     private readonly List<(double Power, Linear Reached)> _levels = [];
     private readonly List<(Piece Piece, Linear Reached)> _pieces = [];
 
     /// <summary>Adds a link whose curve has at least one piece.</summary>
     public LinkVariables(LinearModel model, LiveLinks links, int link, RateCurve curve, Allocation start)
     {
-        (_model, Link, Name, Curve) = (model, link, links.Index(link), curve);
+        (_model, Link, Name, _curve) = (model, link, links.Index(link), curve);
         var atStart = Math.Log(links.Sinr(start.Powers, link, start.Taps[link])) + 2e-9;
         Sends = curve.MustSend ? 1 : model.Binary($"sends_{Name}", atStart >= LeastLogSinr);
         Utility = curve.OfSilence * (1 - Sends);
@@ -34,8 +35,6 @@ internal sealed class LinkVariables
     /// <summary>The link's index in the problem, which the model's names carry.</summary>
     public int Name { get; }
 
-    public RateCurve Curve { get; }
-
     public Linear Sends { get; }
 
     /// <summary>The logarithm of its power over its cap; it means nothing while the link is silent.</summary>
@@ -45,7 +44,7 @@ internal sealed class LinkVariables
 
     public Linear Utility { get; private set; }
 
-    public double LeastLogSinr => Curve.Pieces[0].From;
+    public double LeastLogSinr => _curve.Pieces[0].From;
 
     public double LeastLogPower { get; }
 
@@ -63,24 +62,24 @@ internal sealed class LinkVariables
         : _levels.Count > 0 ? _levels.FindLast(level => level.Reached.At(solution) > 0.5).Power : Math.Min(1, Math.Exp(LogPower.At(solution)));
 
     /// <summary>The SINR that the solution claims; a step of a table is given exactly, free of the solver's tolerance.</summary>
-    public double SinrAt(IReadOnlyList<double> solution)
-    {
-        if (Sends.At(solution) < 0.5)
-        {
-            return 0;
-        }
+    public double SinrAt(IReadOnlyList<double> solution) => Sends.At(solution) < 0.5 ? 0 : Math.Exp(Claim(solution).LogSinr);
 
-        var piece = _pieces.FindLast(piece => piece.Reached.At(solution) > 0.5).Piece;
-        return Math.Exp(Math.Clamp(LogSinr.At(solution), piece.From, piece.To));
-    }
+    /// <summary>Learns breakpoints where the solution overrates the link. False if it does not.</summary>
+    public bool Refine(IReadOnlyList<double> solution) => Sends.At(solution) > 0.5 && Claim(solution) is var (piece, logSinr) && _curve.Refine(piece, logSinr);
 
     public int TapAt(IReadOnlyList<double> solution) => Taps.Where(tap => tap.Value.At(solution) > 0.5).Select(tap => tap.Key).FirstOrDefault(Allocation.NoTap);
+
+    private (Piece Piece, double LogSinr) Claim(IReadOnlyList<double> solution)
+    {
+        var piece = _pieces.FindLast(piece => piece.Reached.At(solution) > 0.5).Piece;
+        return (piece, Math.Clamp(LogSinr.At(solution), piece.From, piece.To));
+    }
 
     private void AddPieces(double atStart)
     {
         var (before, filled) = (new Piece(LeastLogSinr, LeastLogSinr, 0, 0), Sends);
         LogSinr = LeastLogSinr;
-        foreach (var (index, piece) in Curve.Pieces.Index())
+        foreach (var (index, piece) in _curve.Pieces.Index())
         {
             var reached = index == 0 ? Sends : _model.Binary($"reaches{index}_{Name}", atStart >= piece.From);
             if (index > 0)

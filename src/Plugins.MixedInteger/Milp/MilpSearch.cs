@@ -129,6 +129,8 @@ internal sealed class MilpSearch
 
     private void Tighten(double bound)
     {
+        bound = bound > 0 && bound < _utilities.LeastPositive() ? 0 : bound;
+
         // A bound under an allocation that the referee has passed can only be the solver's numerical error.
         _bound = bound >= _incumbent.Value ? Math.Min(_bound, bound) : _bound;
         if (_incumbent.Best is not null)

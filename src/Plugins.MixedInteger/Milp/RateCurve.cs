@@ -61,6 +61,10 @@ internal sealed class RateCurve
         {
             Pieces = Steps(steps, Math.Log(links.MinSinr(link)), needed, ceiling);
         }
+        else if (MustSend && Utility(least) >= ceiling)
+        {
+            Pieces = [Flat(least, ceiling)];
+        }
         else if (MustSend || Utility(top) > negligible)
         {
             var atStart = bracket.Start is { } start ? Math.Log(links.Sinr(start.Powers, link, start.Taps[link])) : least;
@@ -76,17 +80,22 @@ internal sealed class RateCurve
     public double OfSilence { get; }
 
     /// <summary>Learns breakpoints around a log SINR at which the model overrates the link. False if it does not.</summary>
-    public bool Refine(double logSinr, double credited)
+    public bool Refine(Piece piece, double logSinr)
     {
-        var piece = Array.FindLast(Pieces, piece => piece.From <= logSinr + 1e-9);
         var width = piece.To - piece.From;
-        if (!(width > 1e-5 && credited - Utility(logSinr) > _allowance / 2))
+        if (!(width > 1e-5 && piece.At(logSinr) - Utility(logSinr) > _allowance / 2))
         {
             return false;
         }
 
         var reach = Math.Min(width / 4, 0.5);
         _learnt.AddRange([logSinr - reach, logSinr, logSinr + reach]);
+        if (_utilities.Kind == ObjectiveKind.AlphaFair)
+        {
+            // A lifted chord overrates even its ends, by less only as it gets shorter.
+            _learnt.Add(piece.From + (width / 2));
+        }
+
         return true;
     }
 

@@ -79,9 +79,7 @@ internal sealed class Relaxation
     }
 
     /// <summary>Learns what the next model needs so as not to overrate this solution. False if it is overrated only by the solver's tolerance.</summary>
-    public bool Refine(IReadOnlyList<double> solution) => _senders
-        .Where(sender => sender.Sends.At(solution) > 0.5)
-        .Aggregate(_sums.Refine(solution), (isRefined, sender) => sender.Curve.Refine(sender.LogSinr.At(solution), sender.Utility.At(solution)) | isRefined);
+    public bool Refine(IReadOnlyList<double> solution) => _senders.Aggregate(_sums.Refine(solution), (isRefined, sender) => sender.Refine(solution) | isRefined);
 
     /// <summary>Forbids a solution's discrete choices, if these alone settle its true value. It must have been rechecked.</summary>
     public bool Exclude(IReadOnlyList<double> solution)

@@ -47,6 +47,19 @@ internal sealed class Utilities
         return value;
     }
 
+    /// <summary>
+    /// No allocation has a value above 0 and under this. Only a bound of 0 closes a relative gap at 0, and the solver's
+    /// tolerance never gives one; with discrete radios a bound that is small enough will do.
+    /// </summary>
+    public double LeastPositive()
+    {
+        var loud = Allocation.Uniform(_links.Count, 1).Powers;
+        double LeastSinr(int link) => !_problem.RateTable.IsEmpty ? _problem.RateTable[0].Sinr
+            : !_problem.PowerLevels.IsEmpty ? _problem.PowerLevels[0] / _links.Cap(link) * _links.Sinr(loud, link, Allocation.NoTap) : 0;
+        var least = Enumerable.Range(0, _links.Count).Where(Counts).Select(link => Of(link, LeastSinr(link))).DefaultIfEmpty().Min();
+        return AbhorsSilence ? 0 : Math.Max(least, 1e-250);
+    }
+
     /// <summary>The value of an allocation with decodable taps; NaN if it breaks a limit.</summary>
     public double Of(Allocation allocation)
     {
