@@ -8,8 +8,9 @@ namespace Bppc.MixedInteger.Cancellation;
 /// </summary>
 internal sealed class BoundProgram
 {
-    // The barrier needs a start strictly inside the caps.
-    private const double Inside = 1 - 1e-9;
+    // The barrier needs a start strictly inside the caps, and crawls along a curved limit that it starts on.
+    private const double InsideCaps = 1 - 1e-9;
+    private const double InsideCurves = 0.9;
 
     private readonly LiveLinks _links;
     private readonly RelaxedTaps _point;
@@ -34,8 +35,12 @@ internal sealed class BoundProgram
 
     public GeometricProgram Program { get; }
 
-    public double[] Start() =>
-        [.. _senders.Select(l => Math.Min(_point.Powers[l], Inside)), .. _isRelaxed ? _point.Branches.Select(branch => branch.Share) : []];
+    public double[] Start()
+    {
+        var scale = _isRelaxed || _links.Budgets.Length > 0 ? InsideCurves : InsideCaps;
+        var shares = _isRelaxed ? _point.Branches.Select(branch => scale * scale * branch.Share) : [];
+        return [.. _senders.Select(l => scale * Math.Min(_point.Powers[l], 1)), .. shares];
+    }
 
     public void MoveTo(IReadOnlyList<double> solution)
     {

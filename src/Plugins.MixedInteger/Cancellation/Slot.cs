@@ -54,7 +54,7 @@ internal sealed class Slot
     }
 
     public BarrierSolution Solve(GeometricProgram program, double[] start) =>
-        _barrier.Solve(program, new BarrierSettings { Gap = Math.Clamp(Tolerance / 10, 1e-9, 1e-4), Start = start }, _cancellation);
+        _barrier.Solve(program, new BarrierSettings { Gap = Math.Clamp(Tolerance / 10, 1e-9, 1e-4), Start = start, MaxSteps = 400 }, _cancellation);
 
     public BarrierSolution Solve(ISmoothProgram program, double[] start) =>
         _barrier.Solve(program, new BarrierSettings { Gap = 1e-4, Start = start, MaxSteps = 100 }, _cancellation);
