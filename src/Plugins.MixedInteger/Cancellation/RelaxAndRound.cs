@@ -9,6 +9,12 @@ internal sealed class RelaxAndRound(Action<Slot, RelaxedTaps> relax, IBarrierSol
     public Proposal Solve(Problem problem, CancellationToken cancellation)
     {
         var slot = new Slot(problem, barrier, settings, cancellation);
+        if (_finish != "round")
+        {
+            // First, so that a run that is stopped early has a sound answer.
+            WholeTaps.SolveWithout(slot);
+        }
+
         var relaxed = RelaxedTaps.AmongLoudest(slot, _candidates);
         relax(slot, relaxed);
         slot.Note("relaxedObjective", relaxed.Value());
@@ -16,7 +22,6 @@ internal sealed class RelaxAndRound(Action<Slot, RelaxedTaps> relax, IBarrierSol
         if (_finish != "round")
         {
             WholeTaps.Repair(slot, relaxed.Round());
-            WholeTaps.SolveWithout(slot);
         }
 
         if (_finish == "grow")

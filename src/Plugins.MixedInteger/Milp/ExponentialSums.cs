@@ -1,9 +1,11 @@
 namespace Bppc.MixedInteger.Milp;
 
-/// <summary>The exponential of a linear expression, which counts while <paramref name="Unless"/> is 0.</summary>
-internal sealed record Exponential(string Name, Linear Exponent, Linear Unless)
+/// <summary>The exponential of a linear expression. It counts while <paramref name="Unless"/> is 0 and its sender, if it has one, sends.</summary>
+internal sealed record Exponential(string Name, Linear Exponent, Linear Unless, LinkVariables? Sender = null)
 {
-    public bool CountsAt(IReadOnlyList<double> values) => Unless.At(values) < 0.5;
+    public Linear SenderIsSilent => 1 - (Sender?.Sends ?? 1);
+
+    public bool CountsAt(IReadOnlyList<double> values) => Unless.At(values) + SenderIsSilent.At(values) < 0.5;
 }
 
 /// <summary>
@@ -73,7 +75,14 @@ internal sealed class ExponentialSums(LinearModel model, Dictionary<string, List
         var points = (isLarge ? Few : Many).Select(point => Math.Min(point, highest)).Concat(learnt[term.Name]).Distinct();
         foreach (var (index, point) in points.Index())
         {
-            model.AtMost($"tangent{index}_{term.Name}", Math.Exp(point) * (term.Exponent + (1 - point)), share, term.Unless);
+            // A silent sender can rest at its least power, which needs a far smaller big M than its cap would.
+            var tangent = Math.Exp(point) * (term.Exponent + (1 - point));
+            var whenSilent = Math.Max(0, model.Highest(tangent) + (Math.Exp(point) * (term.Sender?.LeastLogPower ?? 0)));
+            var allowed = share + (whenSilent * term.SenderIsSilent) + (model.Highest(tangent) * term.Unless);
+            if (model.Highest(tangent) > 0)
+            {
+                model.AtMost($"tangent{index}_{term.Name}", tangent, allowed);
+            }
         }
 
         return share;

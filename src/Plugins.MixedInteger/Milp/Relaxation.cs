@@ -126,21 +126,21 @@ internal sealed class Relaxation
         var bearable = Math.Clamp(logSnr - link.LeastLogSinr, 0, loudest);
         var atStart = _start.Powers[l] > 0 ? Math.Log(_links.Interference(_start.Powers, l, receiver, l, _start.Taps[l])) : 0;
         var interference = Model.Continuous($"logInterference_{name}", 0, bearable, atStart);
-        Model.AtMost($"sinr_{name}", link.LogSinr + interference, logSnr + link.LogPower, unless: 1 - link.Sends);
+        Model.AtMost($"sinr_{name}", link.LogSinr + interference, logSnr + link.LogPower);
 
         List<Exponential> shares = [new($"noiseShare_{name}", 0 - interference, 1 - link.Sends)];
         foreach (var other in _senders.Where(other => other != link && _links.Couplings(l, receiver)[other.Link] > 0))
         {
             var logCoupling = Math.Log(_links.Couplings(l, receiver)[other.Link]);
-            var unheard = 2 - link.Sends - other.Sends + link.Taps.GetValueOrDefault(other.Link, 0);
+            var unheard = 1 - link.Sends + link.Taps.GetValueOrDefault(other.Link, 0);
             if (logCoupling + other.LeastLogPower > bearable + 1e-6)
             {
                 // As under half duplex: the other link's least useful power already drowns this one.
-                Model.AtMost($"conflict_{name}_{other.Name}", 1, unheard);
+                Model.AtMost($"conflict_{name}_{other.Name}", other.Sends, unheard);
             }
             else
             {
-                shares.Add(new($"share_{name}_{other.Name}", logCoupling + other.LogPower - interference, unheard));
+                shares.Add(new($"share_{name}_{other.Name}", logCoupling + other.LogPower - interference, unheard, other));
             }
         }
 
@@ -183,7 +183,7 @@ internal sealed class Relaxation
             else
             {
                 _sums.AtMostOne($"budget{index}", spenders.Select(spender =>
-                    new Exponential($"budget{index}Share_{spender.Sender.Name}", Math.Log(spender.Cost) + spender.Sender.LogPower, 1 - spender.Sender.Sends)));
+                    new Exponential($"budget{index}Share_{spender.Sender.Name}", Math.Log(spender.Cost) + spender.Sender.LogPower, 0, spender.Sender)));
             }
         }
     }
