@@ -23,9 +23,6 @@ internal sealed class BarrierNewton
     /// <summary>The current point.</summary>
     public ReadOnlySpan<double> Point => _point.AsSpan(0, _size);
 
-    /// <summary>The Lagrange multipliers. A caller that knows better may set them before the first step.</summary>
-    public Span<double> Multipliers => _multipliers.AsSpan(0, _constraints);
-
     /// <summary>The objective at the current point.</summary>
     public double Value { get; private set; }
 
@@ -37,6 +34,9 @@ internal sealed class BarrierNewton
 
     /// <summary>Whether the gap is within the goal.</summary>
     public bool IsOptimal => Gap <= _goal;
+
+    /// <summary>The slack of the closest constraint.</summary>
+    public double LeastSlack => _slack.Take(_constraints).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     private double LastWeight => _goal / 4;
 
@@ -116,7 +116,13 @@ internal sealed class BarrierNewton
             _stiffness[i] = _multipliers[i] * inverse;
         }
 
-        return new BarrierTerms { Weight = _weight, Multipliers = Multipliers, Pull = _pull.AsSpan(0, _constraints), Stiffness = _stiffness.AsSpan(0, _constraints) };
+        return new BarrierTerms
+        {
+            Weight = _weight,
+            Multipliers = _multipliers.AsSpan(0, _constraints),
+            Pull = _pull.AsSpan(0, _constraints),
+            Stiffness = _stiffness.AsSpan(0, _constraints),
+        };
     }
 
     // The multipliers that balance the objective's gradient after the step. One under 0 marks a constraint that holds the point back

@@ -147,4 +147,24 @@ public sealed class BarrierSolverTests
         public void AddHessian(int index, ReadOnlySpan<double> x, double factor, Span<double> hessian) =>
             (hessian[0], hessian[3]) = (hessian[0] + (2 * factor / unit / unit), hessian[3] + (2 * factor / unit / unit));
     }
+
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-6)]
+    [InlineData(1e-9)]
+    [InlineData(1e-12)]
+    public void A_start_that_hugs_a_curved_constraint_far_from_the_optimum_does_not_crawl(double slack)
+    {
+        // Under a sum, a product of powers is greatest with the variables in proportion to their exponents.
+        double[] exponents = [1, 0.1, 0.01, 0.001];
+        var program = new GeometricProgram(4)
+            .Minimise(new Posynomial(new Monomial(1, [.. exponents.Select((exponent, k) => (k, -exponent))])))
+            .SubjectTo(new Posynomial([.. exponents.Select((_, k) => new Monomial(1 / 1.2, (k, 1)))]));
+
+        var solution = new BarrierSolver().Solve(program, new BarrierSettings { Start = [.. exponents.Select(_ => 0.3 * (1 - slack))] }, CancellationToken.None);
+
+        Assert.Equal(Status.Optimal, solution.Status);
+        Assert.Equal(-exponents.Sum(exponent => exponent * Math.Log(1.2 * exponent / exponents.Sum())), solution.Value, 1e-7);
+        Assert.InRange(solution.Steps, 1, 100);
+    }
 }

@@ -6,14 +6,11 @@ internal sealed class TwoPhases(ConvexFunctions functions, int maxSteps, Cancell
     /// <summary>What every constraint may be broken by, where the feasible set has no interior.</summary>
     public const double Thickening = 1e-9;
 
+    private const int Patience = 20;
+    private const double Hugging = 1e-4;
+
     private readonly BarrierNewton _newton = new();
     private readonly double[] _values = new double[functions.ObjectiveWeights.Length + functions.ConstraintCount];
-
-    /// <summary>Told of each step of phase II.</summary>
-    public Action<BarrierNewton>? Observer { get; init; }
-
-    /// <summary>The multipliers of the constraints at the solution.</summary>
-    public ReadOnlySpan<double> Multipliers => _newton.Multipliers;
 
     private bool MayGoOn => _newton.Steps < maxSteps && !cancellation.IsCancellationRequested;
 
@@ -35,13 +32,44 @@ internal sealed class TwoPhases(ConvexFunctions functions, int maxSteps, Cancell
 
         var scale = functions.Scale(_values.Length > 0 ? _values[0] : 0);
         _newton.Start(DenseProgram.PhaseTwo(functions, excess), start, isWarm ? 0.003 * scale : scale, gap, scale);
-        while (functions.ObjectiveWeights.Length > 0 && MayGoOn && _newton.Step())
+        if (functions.ObjectiveWeights.Length > 0 && !Descend(excess == 0 ? Patience : int.MaxValue))
         {
-            Observer?.Invoke(_newton);
+            _newton.Start(DenseProgram.PhaseTwo(functions, excess), Deepen(_newton.Point.ToArray()), scale, gap, scale);
+            Descend(int.MaxValue);
         }
 
         var dualityGap = functions.ObjectiveWeights.Length > 0 ? _newton.Gap : 0;
         return new BarrierSolution(dualityGap <= gap ? Status.Optimal : Status.Stopped, _newton.Point.ToArray(), _newton.Value, dualityGap, _newton.Steps);
+    }
+
+    // False if the point is crawling: it hugs a curved constraint, and has not come near the central path in this many steps.
+    private bool Descend(int patience)
+    {
+        var (gap, stalled) = (_newton.Gap, 0);
+        while (MayGoOn && _newton.Step())
+        {
+            (gap, stalled) = (_newton.Gap, _newton.Gap == gap ? stalled + 1 : 0);
+            if (stalled >= patience && _newton.LeastSlack < Hugging)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // A few steps of phase I take a feasible point well inside.
+    private double[] Deepen(double[] point)
+    {
+        const double Depth = 0.1;
+        var worst = Worst(point);
+        _newton.Start(DenseProgram.PhaseOne(functions), [.. point, worst + Depth], Depth, Thickening);
+        for (var step = 0; step < Patience && MayGoOn && _newton.Step() && _newton.Value > -Depth; step++)
+        {
+        }
+
+        var deeper = _newton.Point[..^1].ToArray();
+        return Worst(deeper) < worst ? deeper : point;
     }
 
     private double[] FindInterior(double[] start)
