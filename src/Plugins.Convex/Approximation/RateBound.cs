@@ -10,7 +10,7 @@ internal sealed class RateBound(ActiveLinks links)
     public const double LogFaintest = -230;
 
     // A link has vanished when it has backed off to a low SINR, and has under this share of the slopes.
-    private const double Vanished = 1e-10;
+    private const double Vanished = 1e-12;
 
     private bool[] _vanished = [];
     private double[] _slopes = [], _heard = [];

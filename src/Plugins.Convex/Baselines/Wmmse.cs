@@ -13,8 +13,14 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
     // The objective takes a logarithm for each link, so it is looked at only this often.
     private const int Stretch = 16;
 
+    // Links that are still sorting themselves out can leave the objective flat, so these first iterations end only on a far smaller gain.
+    private const int Opening = 128;
+
     // A link under this share of the objective has vanished.
     private const double Vanished = 1e-14;
+
+    // Dropping any of so few links would not repay gathering their gains anew.
+    private const int FewLinks = 24;
 
     // No power falls under this share of its cap. That keeps denormal numbers away, and a link that underflowed to 0 could never return.
     private const double Faintest = 1e-100;
@@ -24,7 +30,7 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
 
     private readonly ActiveLinks _links = new();
     private bool[] _vanished = [];
-    private double[] _powers = [], _worth = [], _prices = [], _cost = [], _amplitudes = [], _fullCost = [];
+    private double[] _powers = [], _lastPowers = [], _worth = [], _prices = [], _cost = [], _amplitudes = [], _fullCost = [];
 
     public static ISolverFactory Factory { get; } = new CentralFactory(
         new SolverInfo("wmmse", "Weighted minimum mean square error, from full power")
@@ -44,17 +50,22 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
         var (iteration, value, settled) = (0, _links.SumRate(), _links.Count == 0);
         while (!settled && iteration < limit && !cancellation.IsCancellationRequested)
         {
+            var endsStretch = ++iteration % Stretch == 0;
+            if (endsStretch)
+            {
+                _links.Powers.CopyTo(Buffers.Reserve(ref _lastPowers, _links.Count));
+            }
+
             Update();
-            iteration++;
             settings.Observer?.Invoke(new IterationReport(iteration, _links.SumRate()));
-            if (iteration % Stretch == 0)
+            if (endsStretch)
             {
                 var last = value;
                 value = _links.SumRate();
-                settled = value - last <= Stretch * tolerance * value && !IsAnyRising();
+                settled = value - last <= Stretch * tolerance * value * (iteration < Opening ? 1e-4 : 1) && !IsAnyRising();
 
                 // Under half duplex nearly all links fade at first, and some return, so none is dropped before the end.
-                if (settled || (!problem.Network.HasNodes && _links.Count > 24))
+                if (settled || (!problem.Network.HasNodes && _links.Count > FewLinks))
                 {
                     DropVanished(settled);
                 }
@@ -147,7 +158,7 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
     {
         for (var l = 0; l < _links.Count; l++)
         {
-            if (_worth[l] > 1.2 * (_cost[l] + (_links.Direct[l] * _prices[l])) && _links.Powers[l] < 1e-3 * _links.Caps[l])
+            if (_links.Powers[l] > 1.5 * _lastPowers[l] && _links.Powers[l] < 1e-3 * _links.Caps[l])
             {
                 return true;
             }
@@ -164,7 +175,7 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
         var (threshold, count) = (Vanished * Kernels.Dot(_links.Interference, _prices), 0);
         for (var l = 0; l < vanished.Length; l++)
         {
-            vanished[l] = _worth[l] < _cost[l] && _links.Interference[l] * _prices[l] < threshold;
+            vanished[l] = _links.Powers[l] <= _lastPowers[l] && _links.Interference[l] * _prices[l] < threshold;
             count += vanished[l] ? 1 : 0;
         }
 
