@@ -48,7 +48,7 @@ internal sealed class CompareCommand : BppcCommand
         var runner = new StudyRunner(session.Catalog, store, session.Threads)
         {
             RetriesFailed = session.Get(_retry),
-            Allowance = store is null && study.Solvers.Count == 0 ? new Allowance(plan.Rows[0].Job.Solver) : null,
+            Allowance = store is null && study.Solvers.Count == 0 ? new Allowance(plan.Rows[0].Job.Solver, TimeSpan.FromSeconds(5)) : null,
         };
         var jobs = shard is var (index, count) ? plan.Shard(index, count) : plan.Jobs;
         try

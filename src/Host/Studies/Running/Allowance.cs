@@ -7,9 +7,9 @@ namespace Bppc.Host.Studies;
 /// several seconds, and several times as long as the lead solver, which is never cut off.
 /// </summary>
 /// <param name="lead">The solver that sets the pace.</param>
-internal sealed class Allowance(string lead)
+/// <param name="least">The time that every run may take.</param>
+internal sealed class Allowance(string lead, TimeSpan least)
 {
-    private const double LeastSeconds = 5;
     private const double TimesTheLead = 5;
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
@@ -22,7 +22,7 @@ internal sealed class Allowance(string lead)
         var clock = Stopwatch.StartNew();
         if (job.Solver == lead)
         {
-            _pace = _pace?.Elapsed > TimeSpan.FromSeconds(LeastSeconds / TimesTheLead) ? _pace : clock;
+            _pace = _pace?.Elapsed > least / TimesTheLead ? _pace : clock;
             return new Ending(clock.Stop);
         }
 
@@ -31,7 +31,7 @@ internal sealed class Allowance(string lead)
             return null;
         }
 
-        var timer = new Timer(_ => Check(), null, TimeSpan.FromSeconds(LeastSeconds), Interval);
+        var timer = new Timer(_ => Check(), null, least, Interval);
         return new Ending(() => timer.DisposeAsync().AsTask().Wait());
 
         void Check()
