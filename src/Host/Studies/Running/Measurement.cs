@@ -15,7 +15,9 @@ internal sealed class Measurement(Job job, SolverCatalog catalog, Watchdog watch
 {
     // Under this a solve is mostly cold caches, so it is timed again.
     private const double Brief = 0.002;
+    private const int WarmUpSlots = 4;
 
+    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(1);
     private static readonly ConcurrentDictionary<string, bool> Warm = [];
 
     private readonly Problem _problem = job.Draw.Problem;
@@ -132,6 +134,11 @@ internal sealed class Measurement(Job job, SolverCatalog catalog, Watchdog watch
         {
             return Watched(next.Solver, start =>
             {
+                if (started.Length == 0)
+                {
+                    WarmUp(start, cancellation);
+                }
+
                 using var solver = start();
                 return Simulate([.. started, new SolverChange(next.Slot, solver)], watch, cancellation);
             });
@@ -140,6 +147,19 @@ internal sealed class Measurement(Job job, SolverCatalog catalog, Watchdog watch
         var settings = job.Settings.ForSimulation() with { Changes = started[1..] };
         var course = job.Traced ? new SlotCourse(_problem, settings.Slots) : null;
         return SlotCourse.Result(Simulator.Run(_problem, started[0].Solver, settings with { Observer = course is null ? watch : watch + course.Add }, cancellation), course);
+    }
+
+    // Otherwise a solver's first run would be charged for compiling it.
+    private void WarmUp(Func<SolverRun> start, CancellationToken cancellation)
+    {
+        if (!Warm.ContainsKey(job.Solver))
+        {
+            using var solver = start();
+            using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            enough.CancelAfter(LongestWarmUp);
+            Simulator.Run(_problem, solver, job.Settings.ForSimulation() with { Slots = WarmUpSlots, UpdateEvery = 1 }, enough.Token);
+            Warm[job.Solver] = true;
+        }
     }
 
     private RunResult FindStableLoad(Func<SolverRun> start, Action<SlotReport> watch, CancellationToken cancellation)
