@@ -70,7 +70,8 @@ internal sealed class Terminal : IDisposable
         var table = new Table().Border(TableBorder.Rounded);
         foreach (var header in headers)
         {
-            table.AddColumn(new TableColumn(new Text(Plain(header.TrimStart('>')), new Style(decoration: Decoration.Bold))) { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left });
+            var lines = string.Join('\n', header.TrimStart('>').Split('\n').Select(Plain));
+            table.AddColumn(new TableColumn(new Text(lines, new Style(decoration: Decoration.Bold))) { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left });
         }
 
         foreach (var row in rows)

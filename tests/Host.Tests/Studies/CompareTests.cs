@@ -30,8 +30,7 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public void A_refusal_is_listed_and_is_a_fault_only_where_the_user_named_the_solver()
     {
-        _desk.Write("fair.json", """{"objective": "max-min", """ + Desk.Pair[1..]);
-        var (unnamed, named) = (_desk.Run("compare fair.json"), _desk.Run("compare fair.json --solvers gp,wmmse"));
+        var (unnamed, named) = (_desk.Run("compare pair.json --objective max-min"), _desk.Run("compare pair.json --objective max-min --solvers gp,wmmse"));
 
         Assert.Equal((0, 1), (unnamed.Status, named.Status));
         Assert.All([unnamed, named], ended => Assert.Contains("wmmse does not take the max-min objective", ended.Output));

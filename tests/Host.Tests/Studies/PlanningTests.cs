@@ -136,6 +136,15 @@ public sealed class PlanningTests : IDisposable
     }
 
     [Fact]
+    public void Paths_in_a_study_start_from_the_study()
+    {
+        _lab.Desk.Write("deep/site/gains.csv", "4,0\n0,5\n");
+        var study = StudyFile.Read(_lab.Desk.Write("deep/study.json", """{"study": 1, "problem": "../pair.json", "set": {"gains": "site/gains.csv"}}"""));
+
+        Assert.Equal([4, 0, 0, 5], _lab.Plan(study).Sample.Network.Gains.ToArray());
+    }
+
+    [Fact]
     public void Reads_a_study_as_Windows_saves_it()
     {
         File.WriteAllText(_lab.Desk["study.json"], "// Größe\r\n{\"study\": 1, \"name\": \"Größe\", \"problem\": \".\\\\pair.json\",}\r\n", System.Text.Encoding.Unicode);

@@ -84,13 +84,13 @@ internal static class StudyFile
         {
             Name = root["name"]?.Text(),
             Problems = [.. root.Required("problem").Items().Select(problem => Resolve(problem.Text(), path))],
-            Overrides = root["set"]?.Members().ToDictionary(member => member.Key, member => member.Value.Raw()) ?? [],
+            Overrides = root["set"]?.Members().ToDictionary(member => member.Key, member => Located(member.Key, member.Value.Raw(), path)) ?? [],
             Layouts = root["layouts"]?.Whole(),
             Replay = root["replay"]?.Text(),
             Solvers = [.. root["solvers"]?.Items().Select(solver => solver.Text()) ?? []],
             Baseline = root["baseline"]?.Text(),
             Measure = (Measure?)root["measure"]?.Choice(Study.Measures),
-            Sweeps = [.. root["sweep"]?.Members().Select(member => new Sweep(member.Key, member.Value.Values())) ?? []],
+            Sweeps = [.. root["sweep"]?.Members().Select(member => new Sweep(member.Key, [.. member.Value.Values().Select(value => Located(member.Key, value, path))])) ?? []],
             Loads = root["loads"]?.Values() ?? [],
             Seeds = root["seeds"]?.Whole() ?? defaults.Seeds,
             Settings = ReadSettings(root),
@@ -123,6 +123,10 @@ internal static class StudyFile
         figure.Expect(FigureKeys);
         return new FigureRequest(figure.Required("x").Text(), [.. figure.Required("y").Items().Select(y => y.Text())], figure["title"]?.Text(), figure["logY"]?.Flag());
     }
+
+    // These keys of a problem may name a file, and paths in a study start from the study.
+    private static string Located(string key, string value, string path) =>
+        key.Split('.') is ["gains" or "nodes" or "links" or "flows", .. [] or ["file"]] && value is not (['[' or '{', ..] or "null") ? Resolve(value, path) : value;
 
     private static string Resolve(string problem, string path) =>
         ProblemSource.IsGenerator(problem) ? problem : Path.Combine(Path.GetDirectoryName(path) ?? "", problem.Replace('\\', '/'));

@@ -51,6 +51,7 @@ internal sealed class StudyInput(BppcCommand command)
         var sweeps = (session.Get(_sweeps) ?? []).Select(ParseSweep).ToList();
         return study with
         {
+            Overrides = _problems.Overrides(session).UnionBy(study.Overrides, pair => pair.Key).ToDictionary(),
             Solvers = session.Get(_solvers) is { } solvers ? [.. ValueList.Split(solvers)] : study.Solvers,
             Measure = session.Get(_measure) is { } measure ? ParseMeasure(measure) : study.Measure,
             Loads = session.Get(_loads) is { } loads ? ValueList.Parse(loads, "--loads") : study.Loads,

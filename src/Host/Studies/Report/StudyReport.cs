@@ -10,7 +10,7 @@ internal static class StudyReport
     /// <param name="more">Tables to follow the first.</param>
     public static Dictionary<string, Action<TextWriter>> Files(Results results, IReadOnlyList<CodeVersion> code, params TextTable[] more)
     {
-        TextTable?[] all = [Tables.Ranking(results), .. more, Tables.References(results), Tables.Differences(results), Tables.Details(results), Tables.Problems(results)];
+        TextTable?[] all = [Tables.Ranking(results), .. more, Tables.References(results), Tables.Differences(results), Tables.Details(results, results.Columns), Tables.Problems(results)];
         var (tables, figures) = (all.OfType<TextTable>().Where(table => table.Groups.Count > 0).ToList(), StudyFigures.Of(results));
         var files = new Dictionary<string, Action<TextWriter>>
         {

@@ -11,13 +11,15 @@ internal static class ConsoleView
     {
         var plan = results.Plan;
         terminal.Line($"{plan.Title}: {Setting(plan)}");
-        var chart = plan.Measure == Measure.Simulate ? ("Backlog in time", (Func<Standing, string?>)Sparkline) : ("", Bar);
-        TextTable?[] tables = [Tables.Ranking(results, chart), Tables.Differences(results), Tables.References(results), Tables.Problems(results)];
+        var chart = plan.Measure == Measure.Simulate ? ("Backlog trend", (Func<Standing, string?>)Sparkline) : ("", plan.Entrants.Count > 1 ? Bar : _ => null);
+        var ranking = Tables.Ranking(results, chart) is var charted && Width(charted) <= terminal.Console.Profile.Width ? charted : Tables.Ranking(results);
+        var drawn = plan.Study.Figures.SelectMany(figure => figure.Y).Select(results.Column).OfType<Column>().Distinct();
+        TextTable?[] tables = [ranking, Tables.Details(results, drawn), Tables.Differences(results), Tables.References(results), Tables.Problems(results)];
         foreach (var (index, table) in tables.OfType<TextTable>().Where(table => table.Groups.Count > 0).Index())
         {
             terminal.Heading(index > 0 ? "" : null);
             terminal.Heading(table.Name == "ranking" ? null : table.Title);
-            terminal.Table(table.Headers, table.Groups.SelectMany((group, place) => place == 0 ? group : group.Prepend([.. table.Headers.Select(_ => "")])));
+            terminal.Table([.. table.Headers.Select(Folded)], table.Groups.SelectMany((group, place) => place == 0 ? group : group.Prepend([.. table.Headers.Select(_ => "")])));
             terminal.Heading(table.Caption.Length > 0 ? table.Caption : null);
         }
     }
@@ -39,6 +41,13 @@ internal static class ConsoleView
         ];
         return string.Join(", ", parts.OfType<string>());
     }
+
+    // Headers are longer than the numbers under them, so they are folded at their spaces.
+    private static string Folded(string header) => header.Length <= ChartWidth || header.LastIndexOf(' ') is not (> 0 and var last) ? header
+        : header.IndexOf(" (", StringComparison.Ordinal) is > 0 and var unit ? $"{header[..unit]}\n{header[(unit + 1)..]}" : $"{header[..last]}\n{header[(last + 1)..]}";
+
+    private static int Width(TextTable table) => 1 + table.Headers.Index().Sum(column =>
+        3 + table.Groups.SelectMany(rows => rows).Select(row => row[column.Index]).Concat(Folded(column.Item.TrimStart('>')).Split('\n')).Max(cell => cell.Length));
 
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 

@@ -51,10 +51,10 @@ internal static class Tables
         ]);
     }
 
-    /// <summary>The solvers' own figures; null where they give none.</summary>
-    public static TextTable? Details(Results results)
+    /// <summary>The solvers' own figures among some columns; null where they give none.</summary>
+    public static TextTable? Details(Results results, IEnumerable<Column> among)
     {
-        var own = results.Columns.Where(column => column.Name.StartsWith(RunResult.DetailPrefix, StringComparison.Ordinal)).ToList();
+        var own = among.Where(column => column.Name.StartsWith(RunResult.DetailPrefix, StringComparison.Ordinal)).ToList();
         var shown = results.Standings.Where(standing => own.Exists(column => standing.Mean(column.Name) is not null)).ToList();
         return shown.Count == 0 ? null : TextTable.Of("details", "The solvers' own figures", Sampling(results.Plan), shown.GroupBy(standing => standing.Point),
         [
@@ -111,13 +111,14 @@ internal static class Tables
     {
         var (draws, seeds) = (plan.Points.Max(point => point.Draws.Count), plan.Study.Seeds);
         var over = draws > 1 ? $"{draws} {plan.DrawWord}s" + (seeds > 1 ? $", each the mean of {seeds} seeds" : "") : $"{seeds} seeds";
-        return draws * seeds == 1 ? "" : $"Means with 95% confidence intervals over {over}.";
+        return draws * seeds == 1 ? "" : $"Means with 95% confidence intervals over {over}."
+            + (plan.Study.Replay is null ? "" : " Slots follow from one another, so the intervals are only a guide.");
     }
 
-    /// <summary>A mean to the digits that its margin allows.</summary>
+    /// <summary>A mean to the digits that its margin allows. A margin too small to show in them is left out.</summary>
     public static string Text(Estimate estimate, int digits = 4)
     {
-        if (estimate.Margin is not { } margin || margin <= 1e-9 * Math.Abs(estimate.Mean))
+        if (estimate.Margin is not { } margin || margin <= Math.Pow(10, -digits) * Math.Abs(estimate.Mean))
         {
             return Words.Number(estimate.Mean, digits);
         }
