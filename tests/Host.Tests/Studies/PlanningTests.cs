@@ -82,6 +82,15 @@ public sealed class PlanningTests : IDisposable
     }
 
     [Fact]
+    public void The_carried_load_is_that_of_the_flow_that_fares_worst()
+    {
+        _lab.Desk.Write("two.json", """{"gains": [[3, 0], [0, 255]], "noise": 1, "maxPower": 1, "flows": [{"link": "all", "rate": 1}]}""");
+        var run = _lab.Run(_lab.Study("two.json", "level") with { Loads = ["5"], Settings = new() { Slots = 100 } }).Runs[0];
+
+        Assert.Equal(2 * 0.99, run.Get("carriedLoad").Value, precision: 9);
+    }
+
+    [Fact]
     public void The_default_set_goes_by_what_solvers_declare() =>
         Assert.Equal(["level", "heaviest", "fair-only"], _lab.Plan(_lab.Study("pair.json")).Entrants.Select(entrant => entrant.Label));
 

@@ -23,13 +23,18 @@ internal static class Lineup
 
     private static Entrant Unnamed(ISolverFactory solver) => new(solver.Info.Name, solver.Info.Name) { IsNamed = false };
 
-    // What auto would run comes first. Proofs, and solvers that ask auto to avoid them, may take hours; the user's own are what the user came for.
+    // What auto would run comes first. Proofs, and solvers that ask auto to avoid them, may take hours, and a method for
+    // cancellation has nothing to show without it. The user's own solvers are what the user came for.
     private static IEnumerable<ISolverFactory> Default(Measure measure, Problem problem, SolverCatalog catalog, IReadOnlyList<string> userFolders)
     {
         var chosen = catalog.Choose(problem, measure == Measure.Solve ? SolverPurpose.Answer : SolverPurpose.Slots);
+        var searcher = catalog.Choose(problem, SolverPurpose.Slots);
         return catalog.Solvers
-            .Where(solver => solver == chosen || IsUsers(solver) || (solver.Info.Preference >= 0 && solver.Info.Class != SolverClass.Exact))
+            .Where(solver => solver == chosen || solver == searcher || IsUsers(solver) || IsQuick(solver.Info))
             .OrderByDescending(solver => solver == chosen).ThenByDescending(solver => solver.Info.Class).ThenByDescending(solver => solver.Info.Preference);
+
+        bool IsQuick(SolverInfo solver) =>
+            solver is { Preference: >= 0, Class: not SolverClass.Exact } && (solver.Accepts & ~problem.Features & Features.Cancellation) == Features.None;
 
         bool IsUsers(ISolverFactory solver) => userFolders.Any(folder =>
             !Path.GetRelativePath(Path.GetFullPath(folder), catalog.PluginOf(solver).Path).StartsWith("..", StringComparison.Ordinal));

@@ -29,7 +29,7 @@ internal sealed class SimulationReport(string folder, string source, Problem pro
         var (point, job) = (new Point([load], [draw]), new Job(Measure.Simulate, draw, spec, stated, Traced: true));
         var study = new Study { Source = source, Problems = [source], Settings = stated };
         var plan = new Plan(study, Measure.Simulate, [new Sweep(Plan.LoadAxis, [load])], [point], [entrant], [new Row(point, entrant, job, null)]);
-        var results = new Results(plan, new Dictionary<Job, RunResult> { [job] = SlotCourse.Result(run, _course) });
+        var results = new Results(plan, new Dictionary<Job, RunResult> { [job] = SlotCourse.Result(run, settings.Load, _course) });
         _folder.Publish(StudyReport.Files(results, new CodeVersions(catalog).Of(job, problem), Flows(run)));
         Terminal.Note($"See {_folder.PathOf("report.html")}.");
     }

@@ -146,7 +146,8 @@ internal sealed class Measurement(Job job, SolverCatalog catalog, Watchdog watch
 
         var settings = job.Settings.ForSimulation() with { Changes = started[1..] };
         var course = job.Traced ? new SlotCourse(_problem, settings.Slots) : null;
-        return SlotCourse.Result(Simulator.Run(_problem, started[0].Solver, settings with { Observer = course is null ? watch : watch + course.Add }, cancellation), course);
+        var run = Simulator.Run(_problem, started[0].Solver, settings with { Observer = course is null ? watch : watch + course.Add }, cancellation);
+        return SlotCourse.Result(run, settings.Load, course);
     }
 
     // Otherwise a solver's first run would be charged for compiling it.

@@ -12,13 +12,15 @@ internal sealed class SlotCourse(Problem problem, int slots)
     private readonly List<Stretch> _stretches = [];
 
     /// <summary>A simulation as a result, with its course if that was recorded.</summary>
-    public static RunResult Result(SimulationResult run, SlotCourse? course)
+    public static RunResult Result(SimulationResult run, double load, SlotCourse? course)
     {
         if (run.Status is not (Status.Converged or Status.Stopped) || run.Slots == 0)
         {
             return RunResult.Without(run.Status, run.Reason) with { CutShort = run.Status == Status.Stopped };
         }
 
+        // Under overload the total can pass capacity by starving some flows, so the carried load is that of the flow that fares worst.
+        var carried = load * run.Flows.Where(flow => flow.Arrived > 0).Min(flow => (double?)(flow.Delivered / flow.Arrived));
         var (total, slots) = (run.Total, (double)run.Slots);
         return new RunResult
         {
@@ -26,7 +28,8 @@ internal sealed class SlotCourse(Problem problem, int slots)
             CutShort = run.Status == Status.Stopped,
             Values = RunResult.Collect(
                 run.Details.Where(detail => detail.Key != "iterations").ToDictionary(),
-                ("slots", slots), ("offered", total.Arrived / slots), ("throughput", total.Throughput), ("meanBacklog", total.MeanBacklog), ("meanDelay", total.MeanDelay),
+                ("slots", slots), ("offered", total.Arrived / slots), ("throughput", total.Throughput), ("carriedLoad", carried),
+                ("meanBacklog", total.MeanBacklog), ("meanDelay", total.MeanDelay),
                 ("queued", total.Queued), ("stable", run.Stable is { } stable ? stable ? 1 : 0 : null), ("power", run.Energy / slots), ("iterations", run.Details["iterations"]),
                 ("messagesPerSlot", run.Messages / slots), ("roundsPerSlot", run.Rounds / slots), ("secondsPerSlot", run.SecondsPerSlot)),
             Curves = course?.Curves() ?? [],

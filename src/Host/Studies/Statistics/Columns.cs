@@ -33,8 +33,9 @@ internal static class Columns
             ],
             Measure.Simulate =>
             [
-                slots, new("offered", "Offered traffic", data + "/slot"), throughput, new("meanBacklog", "Mean backlog", data), new("meanDelay", "Mean delay", "slots"),
-                new("queued", "Final backlog", data), new("stable", "Stable runs", "%"), best, .. capacity, power, iterations, messages, new("roundsPerSlot", "Rounds a slot"), timePerSlot,
+                slots, new("offered", "Offered traffic", data + "/slot"), throughput, new("carriedLoad", "Load carried for every flow"),
+                new("meanBacklog", "Mean backlog", data), new("meanDelay", "Mean delay", "slots"), new("queued", "Final backlog", data), new("stable", "Stable runs", "%"),
+                best, .. capacity, power, iterations, messages, new("roundsPerSlot", "Rounds a slot"), timePerSlot,
             ],
             _ => [new("maxLoad", "Largest stable load"), new("unstableLoad", "Least unstable load"), throughput, best, .. capacity, slots, messages, timePerSlot, time],
         };

@@ -40,11 +40,14 @@ internal sealed class Results
     /// <summary>Point by point, the best solver first.</summary>
     public IReadOnlyList<Standing> Standings { get; }
 
-    /// <summary>What the solvers are ranked by.</summary>
+    /// <summary>What shares and differences are taken of.</summary>
     public string Primary => Plan.Measure switch { Measure.Solve => "objective", Measure.Simulate => "throughput", _ => "maxLoad" };
 
-    /// <summary>The optimum or capacity of each draw, where that was asked for.</summary>
-    public IEnumerable<RunResult?> References => Plan.Rows.Select(row => row.Reference).OfType<Job>().Distinct().Select(_found.GetValueOrDefault);
+    /// <summary>
+    /// What the solvers are ranked by. Those that keep up differ in throughput only by what the last slot leaves queued;
+    /// the mean backlog orders them and those that do not keep up alike.
+    /// </summary>
+    public string RankedBy => Plan.Measure == Measure.Simulate ? "meanBacklog" : Primary;
 
     private int Direction => Plan.Measure == Measure.Solve && Plan.Sample.Objective.IsMinimised ? -1 : 1;
 
@@ -65,7 +68,7 @@ internal sealed class Results
         {
             Shares = RunResult.Collect(
                 null, ("shareOfBest", Share(run, best)), ("optimumBound", bound), ("shareOfOptimum", Share(run, bound)), ("capacityLower", reference?.Get("lower")),
-                ("capacityUpper", upper), ("shareOfCapacity", Share(run, Plan.Measure == Measure.Simulate ? upper * problem.Flows.Sum(flow => flow.MeanRate) : upper))),
+                ("capacityUpper", upper), ("shareOfCapacity", run.Counts && upper > 0 ? (run.Get("carriedLoad") ?? run.Get("maxLoad")) / upper : null)),
         });
 
         double? Share(Run run, double? whole) => !run.Counts || run.Get(Primary) is not { } value || whole is null ? null
@@ -76,8 +79,8 @@ internal sealed class Results
     private IEnumerable<Standing> Rank(IEnumerable<Run> runs)
     {
         var ranked = runs.GroupBy(run => run.Row.Entrant).Select(own => new Standing([.. own]))
-            .OrderByDescending(standing => standing.Counted).ThenByDescending(standing => Direction * standing.Mean(Primary)?.Mean)
-            .ThenBy(standing => standing.Mean("meanBacklog")?.Mean).ToList();
+            .OrderByDescending(standing => standing.Counted)
+            .ThenByDescending(standing => (Plan.Measure == Measure.Simulate ? -1 : Direction) * standing.Mean(RankedBy)?.Mean).ToList();
         var baseline = ranked.Find(standing => standing.Entrant.Label == Plan.Study.Baseline) ?? ranked[0];
         foreach (var standing in ranked)
         {
@@ -89,5 +92,5 @@ internal sealed class Results
     }
 
     private bool Tie(Standing one, Standing other) =>
-        (one.Mean(Primary)?.Mean, other.Mean(Primary)?.Mean) is var (a, b) && (Equals(a, b) || (a - b is { } apart && Math.Abs(apart) <= 1e-6 * Math.Abs(b!.Value)));
+        (one.Mean(RankedBy)?.Mean, other.Mean(RankedBy)?.Mean) is var (a, b) && (Equals(a, b) || (a - b is { } apart && Math.Abs(apart) <= 1e-6 * Math.Abs(b!.Value)));
 }

@@ -28,7 +28,11 @@ internal sealed class Standing(IReadOnlyList<Run> runs)
 
     /// <summary>Its value less the baseline's, paired by draw and seed, over the pairs in which both have one.</summary>
     public Estimate? Difference(string name) => Baseline is null || Baseline == this ? null
-        : Over(runs.Zip(Baseline.Runs).Where(pair => pair.First.Counts && pair.Second.Counts).Select(pair => (pair.First, Value(pair.First, name) - Value(pair.Second, name))));
+        : Over(runs.Zip(Baseline.Runs).Where(pair => pair.First.Counts && pair.Second.Counts).Select(pair => (pair.First, Less(Value(pair.First, name), Value(pair.Second, name)))));
+
+    // Rounding must not pass for a significant difference.
+    private static double? Less(double? one, double? other) =>
+        one - other is { } apart && double.IsFinite(apart) && Math.Abs(apart) <= 1e-12 * Math.Abs(one!.Value) ? 0 : one - other;
 
     // An undecided run is not known to be stable.
     private static double? Value(Run run, string name) => run.Get(name) ?? (name == "stable" ? 0 : null);

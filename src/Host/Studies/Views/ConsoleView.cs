@@ -12,14 +12,15 @@ internal static class ConsoleView
         var plan = results.Plan;
         terminal.Line($"{plan.Title}: {Setting(plan)}");
         var chart = plan.Measure == Measure.Simulate ? ("Backlog trend", (Func<Standing, string?>)Sparkline) : ("", plan.Entrants.Count > 1 ? Bar : _ => null);
-        var ranking = Tables.Ranking(results, chart) is var charted && Width(charted) <= terminal.Console.Profile.Width ? charted : Tables.Ranking(results);
+        var width = terminal.Console.Profile.Width;
+        var ranking = Tables.Ranking(results, chart) is var charted && Width(Fitted(charted, width)) <= width ? charted : Tables.Ranking(results);
         var drawn = plan.Study.Figures.SelectMany(figure => figure.Y).Select(results.Column).OfType<Column>().Distinct();
         TextTable?[] tables = [ranking, Tables.Details(results, drawn), Tables.Differences(results), Tables.References(results), Tables.Problems(results)];
         foreach (var (index, table) in tables.OfType<TextTable>().Where(table => table.Groups.Count > 0).Index())
         {
             terminal.Heading(index > 0 ? "" : null);
             terminal.Heading(table.Name == "ranking" ? null : table.Title);
-            terminal.Table([.. table.Headers.Select(Folded)], table.Groups.SelectMany((group, place) => place == 0 ? group : group.Prepend([.. table.Headers.Select(_ => "")])));
+            terminal.Table(Fitted(table, width).Headers, table.Groups.SelectMany((group, place) => place == 0 ? group : group.Prepend([.. table.Headers.Select(_ => "")])));
             terminal.Heading(table.Caption.Length > 0 ? table.Caption : null);
         }
     }
@@ -42,12 +43,15 @@ internal static class ConsoleView
         return string.Join(", ", parts.OfType<string>());
     }
 
-    // Headers are longer than the numbers under them, so they are folded at their spaces.
-    private static string Folded(string header) => header.Length <= ChartWidth || header.LastIndexOf(' ') is not (> 0 and var last) ? header
-        : header.IndexOf(" (", StringComparison.Ordinal) is > 0 and var unit ? $"{header[..unit]}\n{header[(unit + 1)..]}" : $"{header[..last]}\n{header[(last + 1)..]}";
+    // Headers are longer than the numbers under them, so they are folded: before the unit, or at every space.
+    private static TextTable Fitted(TextTable table, int width) =>
+        Folded(table, " (", "\n(") is var roomy && Width(roomy) <= width ? roomy : Folded(table, " ", "\n");
+
+    private static TextTable Folded(TextTable table, string gap, string fold) =>
+        table with { Headers = [.. table.Headers.Select(header => header.Replace(gap, fold).Replace("\na\n", "\na ").Replace("\nof\n", " of\n"))] };
 
     private static int Width(TextTable table) => 1 + table.Headers.Index().Sum(column =>
-        3 + table.Groups.SelectMany(rows => rows).Select(row => row[column.Index]).Concat(Folded(column.Item.TrimStart('>')).Split('\n')).Max(cell => cell.Length));
+        3 + table.Groups.SelectMany(rows => rows).Select(row => row[column.Index]).Concat(column.Item.TrimStart('>').Split('\n')).Max(cell => cell.Length));
 
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 

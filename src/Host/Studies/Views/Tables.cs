@@ -20,7 +20,7 @@ internal static class Tables
         var partial = results.Standings.Any(standing => standing.Counted > 0 && standing.Counted < standing.Runs.Count);
         var shown = results.Standings.Where(standing => standing.Counted > 0 || Unfinished(standing) is not null).GroupBy(standing => standing.Point);
         var ranks = plan.Entrants.Count > 1;
-        var caption = (ranks ? $"Ranked by {results.Column(results.Primary)!.Label.ToLowerInvariant()}. " : "") + Sampling(plan);
+        var caption = (ranks ? $"Ranked by {results.Column(results.RankedBy)!.Label.ToLowerInvariant()}. " : "") + Sampling(plan);
         return TextTable.Of("ranking", ranks ? "Ranking" : "Result", caption.TrimEnd(), shown,
         [
             .. Axes<Standing>(plan, standing => standing.Point),
@@ -150,7 +150,7 @@ internal static class Tables
 
     private static string? Verdict(Standing standing, Measure measure) => (Unfinished(standing), measure) switch
     {
-        ({ } run, _) => measure == Measure.Simulate ? $"stopped at slot {run.Get("slots")}" : "stopped",
+        ({ } run, _) => measure == Measure.Simulate ? $"cut at {run.Get("slots")}" : "stopped",
         (_, Measure.Simulate) => Tally(standing.Runs.Where(run => run.Counts).Select(run => Words.Stability(run.Get("stable") is { } stable ? stable == 1 : null))),
         (_, Measure.Solve) => Tally(standing.Runs.Where(run => run.Counts).Select(run => run.StatusWord)),
         _ => null,
