@@ -15,8 +15,8 @@ internal sealed class TextDecoding
     /// <summary>The encoding of what has been read so far.</summary>
     public string Name => _fallback.LongestRun > 0 ? "Windows-1252" : _encoding.WebName.ToUpperInvariant();
 
-    /// <summary>Western words have an accent here and there; other scripts have no ASCII in a word.</summary>
-    public bool LooksForeign => _fallback.LongestRun > 2;
+    /// <summary>Western words have an accent here and there; other scripts have long runs of such bytes, or bytes that Western text never has.</summary>
+    public bool LooksForeign => _fallback.LongestRun > 2 || _fallback.HasOddByte;
 
     public static bool IsText(ReadOnlySpan<byte> head)
     {
@@ -65,6 +65,8 @@ internal sealed class TextDecoding
     {
         public int LongestRun { get; private set; }
 
+        public bool HasOddByte { get; private set; }
+
         public override int MaxCharCount => 4;
 
         public override DecoderFallbackBuffer CreateFallbackBuffer() => new Letters(this);
@@ -83,6 +85,7 @@ internal sealed class TextDecoding
                 (_letters, _next) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0);
                 (_run, _end) = ((index == _end ? _run : 0) + bytesUnknown.Length, index + bytesUnknown.Length);
                 owner.LongestRun = Math.Max(owner.LongestRun, _run);
+                owner.HasOddByte |= bytesUnknown[0] is 0x81 or 0x83 or 0x8d or 0x8f or 0x90 or 0x9d;
                 return true;
             }
 

@@ -53,7 +53,7 @@ internal sealed record GainSet(int Size, int Count, Action<int, Span<double>> Fi
             {
                 ref var value = ref gains[(row * Size) + column];
                 var gain = betweenNodes && row == column ? 0 : Linear(value) / Sent;
-                value = gain is >= 0 and <= double.MaxValue ? gain : throw new InputException($"{Place(index, row, column)}: {Fault(value)}");
+                value = gain is >= 0 and <= double.MaxValue ? gain : throw new InputException($"{Place(index, row, column)}: {Fault(value, row == column)}");
             }
         }
 
@@ -76,8 +76,9 @@ internal sealed record GainSet(int Size, int Count, Action<int, Span<double>> Fi
         _ => Quantity.FromDecibels(-value),
     };
 
-    private string Fault(double value) => value switch
+    private string Fault(double value, bool isOnDiagonal) => value switch
     {
+        double.NaN when isOnDiagonal => "a link's own gain is missing: the cell is empty or not a number. If the matrix is node by node, give \"nodes\" too.",
         double.NaN => $"a gain is missing: the cell is empty or not a number. Write {(Scale == Scale.Decibels ? "-inf" : Scale == Scale.Loss ? "inf" : "0")} where there is no signal.",
         < 0 when Scale == Scale.Linear => $"the gain is {Wording.Number(value)}, but a linear gain cannot be negative. "
             + $"If the values are in dB, say so with {Mend("scale", "\"dB\"")}; \"amplitude\" squares them.",

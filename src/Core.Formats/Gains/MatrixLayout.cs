@@ -11,7 +11,8 @@ internal sealed class MatrixLayout
     {
         _table = table;
         Width = rows.Where(row => row.NumberCount > 0).CountBy(row => row.Values.Length).MaxBy(length => (length.Value, length.Key)).Key;
-        var start = Math.Max(0, rows.FindIndex(row => !IsTitle(row)));
+        var isLabelled = rows[^1].IsWord(rows[^1].First);
+        var start = Math.Max(0, rows.FindIndex(row => !IsTitle(row, isLabelled)));
         (Rows, _header) = (rows[start..], start > 0 ? rows[start - 1] : null);
 
         // A node's gain to itself may be left out, which shortens the last row alone.
@@ -23,7 +24,7 @@ internal sealed class MatrixLayout
                 FindLabels();
                 break;
             case true:
-                _labelColumn = Left++;
+                _labelColumn = Rows.Count <= Columns ? Left++ : null;
                 TakeHeader(when: Rows.Count > Columns);
                 break;
             default:
@@ -61,8 +62,8 @@ internal sealed class MatrixLayout
     private static bool AreSame(double[] some, double[] others) => AreNames(some) && some.Order().SequenceEqual(others.Order());
 
     /// <summary>A title has no number, or starts with a word and does not have the shape of a labelled row.</summary>
-    private bool IsTitle(MatrixRow row) => row.NumberCount == 0 || (row.IsWord(row.First)
-        && (row.Values.Length < Width - 1 || (row.Values.Length == Width - 1 && row.NumberCount == 1) || row.Values.Length > Width
+    private bool IsTitle(MatrixRow row, bool isLabelled) => row.NumberCount == 0 || (row.IsWord(row.First)
+        && (row.Values.Length < Width - 1 || row.Values.Length > Width || (row.NumberCount == 1 && (row.Values.Length < Width || !isLabelled))
             || Enumerable.Range(row.First, row.Values.Length - row.First).Count(row.IsWord) > row.NumberCount));
 
     private void FindLabels()
@@ -77,7 +78,7 @@ internal sealed class MatrixLayout
         double[] Side(int skipped) => [.. Rows.Skip(skipped).Select(row => row[Left])];
         if (_labelColumn is not null)
         {
-            TakeHeader(when: Rows.Count == Columns + 1 && AreNames(Top(Columns)) && ColumnLabels is null);
+            TakeHeader(when: Rows.Count == Columns + 1 && (first.IsWord(first.First) ? AreCounted(Top(Columns)) : AreNames(Top(Columns))) && ColumnLabels is null);
         }
         else if (Rows.Count == Columns + 1 && Columns > 1)
         {

@@ -52,6 +52,11 @@ internal static class MatrixTable
             withNumbers += rows[^1].NumberCount > 0 ? 1 : 0;
         }
 
+        if (rows is [_, .., var last] && Row.IsSummary(last.Text(last.First)))
+        {
+            throw table.Error(last.Line, $"the row {Wording.Quote(last.Text(last.First))} is a summary, not gains. Remove it, and any such column.");
+        }
+
         return withNumbers > 0 ? rows : throw table.Error(rows.Count == 0 ? "is empty, but should hold gains."
             : $"has no numbers when it is read as {table.Format}, but should hold gains.");
     }
@@ -64,7 +69,7 @@ internal static class MatrixTable
             if (word >= 0 || (row.NumberCount == 0 && layout.Columns > 1))
             {
                 word = Math.Max(word, row.First);
-                throw new InputException($"{table.Place(row.Line, word)}: {Wording.Quote(row.Text(word))} is not a number. Mend it, or start a line of remarks with #.");
+                throw new InputException($"{table.Place(row.Line, word)}: {Wording.Quote(row.Text(word))} is not a number. Mend it, or start a line of remarks with \"# \".");
             }
 
             if (row.Values.Length != layout.Width && (row.Values.Length != layout.Width - 1 || index < layout.Columns - 1))
@@ -79,7 +84,9 @@ internal static class MatrixTable
                 ? "If its commas are also decimal ones, save it with semicolons."
                 : layout.Columns is >= 2 and <= 4 && layout.Rows.Count > layout.Columns + 1
                 ? "A list of pairs needs the header from,to,gain, and a table of positions the header id,x,y."
-                : $"If its first row and column are labels, say so with {table.Source.Mend("labels", "true")}.";
+                : Math.Abs(layout.Rows.Count - layout.Columns) == 1
+                ? $"If its first {(layout.Rows.Count > layout.Columns ? "row" : "column")} holds labels, say so with {table.Source.Mend("labels", "true")}."
+                : "A table holds one matrix; save a stack as NPY, MAT or HDF5.";
             throw table.Error($"has {Wording.Count(layout.Rows.Count, "row")} of {Wording.Count(layout.Columns, "value")}"
                 + $"{(layout.Rows is [var first, ..] ? $" from line {first.Line} on" : "")}, but a gain matrix is square. {mend}");
         }

@@ -40,6 +40,11 @@ internal sealed class PairList(Table table)
     public GainSet ToGains()
     {
         string[] names = [.. _nodes.Keys.All(name => long.TryParse(name, out _)) ? _nodes.Keys.OrderBy(long.Parse) : _nodes.Keys.OrderBy(name => _nodes[name])];
+        if (names.GroupBy(name => name.TrimEnd('.').ToUpperInvariant()).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
+        {
+            table.Source.Warn($"{table.Name}: {Wording.List(twins)} are taken for different nodes. If they are one, spell them alike.");
+        }
+
         var position = new int[names.Length];
         foreach (var (index, name) in names.Index())
         {

@@ -53,8 +53,7 @@ internal sealed class PairTable
     private static Header? Untitled(Table table)
     {
         var rows = table.Top.Where(row => !row.IsComment).SkipWhile(row => !row.Cells.Any(CellNumbers.IsNumber)).ToList();
-        if (table.Top.Find(row => row.Cells.Length > 2 && row.Cells.Any(cell => Fields.Pairs[0].Match(cell)?.Rank >= 0) && row.Cells.Any(cell => Fields.Pairs[1].Match(cell)?.Rank >= 0)
-            && !row.IsComment && row.Cells.Length == rows.FirstOrDefault()?.Cells.Length && row.Cells.All(cell => cell.Length > 0)) is { } titles && rows.Count + 1 != titles.Cells.Length)
+        if (table.Source["labels"] is null && Header.Find(table, Fields.Pairs[..2], found => found.Columns.Count == 2 && found.Width == rows.FirstOrDefault()?.Cells.Length) is { Titles: { } titles })
         {
             throw table.Error(titles.Line, "this looks like a list of pairs, but no column is titled gain, loss or rssi. "
                 + $"Name the one that holds the gains, as in {table.Source.Mend("columns", $"{{\"gain\": {Wording.Quote(titles.Cells[^1])}}}")}.");
@@ -78,8 +77,14 @@ internal sealed class PairTable
             return null;
         }
 
+        var header = Header.Positional(table, Fields.Pairs, ["from", "to", "gain"]);
+        if (header.HasUnknownTitles(table))
+        {
+            throw header.Unknown(table, "from,to,gain");
+        }
+
         table.Source.Warn($"{table.Name}: there is no header, so the columns are taken for from, to and gain. Confirm that with {mend}.");
-        return Header.Positional(table, Fields.Pairs, ["from", "to", "gain"]);
+        return header;
 
         static bool IsName(string cell) => cell.Length > 0 && (!CellNumbers.IsNumber(cell) || NodeNames.Canonical(cell).All(char.IsAsciiDigit));
     }

@@ -16,13 +16,13 @@ internal static class Tossim
 
         var pairs = new PairList(table);
         var numbers = new CellNumbers(table);
-        foreach (var row in table.Rows().Where(row => !row.IsComment).SkipWhile(row => !IsGain(row) && !IsNoise(row)))
+        foreach (var row in table.Rows().Where(row => !row.IsComment).SkipWhile(row => !IsGain(row) && !IsNoise(row) && row.Cells.Count(CellNumbers.IsNumber) < 3))
         {
-            if (IsGain(row) && row.Cells.Length == 4 && numbers.Read(row, 3) is (var gain, "" or "dB"))
+            if (IsGain(row) && row.Cells.Length == 4 && IsNode(row[1]) && IsNode(row[2]) && numbers.Read(row, 3) is (var gain, "" or "dB"))
             {
                 pairs.Add(row.Line, pairs.Node(row, 1), pairs.Node(row, 2), gain);
             }
-            else if (IsNoise(row) && row.Cells.Length <= 4 && numbers.Read(row, 2) is (var noise, "" or "dBm"))
+            else if (IsNoise(row) && row.Cells.Length <= 4 && IsNode(row[1]) && numbers.Read(row, 2) is (var noise, "" or "dBm"))
             {
                 pairs.Node(row, 1);
                 pairs.Noise[NodeNames.Canonical(row[1])] = Quantity.FromDecibels(noise - 30);
@@ -38,6 +38,8 @@ internal static class Tossim
         table.Source.Note($"TOSSIM: gains in dB for {Wording.Count(pairs.Count, "pair")} of {Wording.Count(gains.Size, "node")}, and the noise at {pairs.Noise.Count}");
         return gains;
     }
+
+    private static bool IsNode(string cell) => NodeNames.Canonical(cell).All(char.IsAsciiDigit);
 
     private static bool IsGain(Row row) => row[0].Equals("gain", StringComparison.OrdinalIgnoreCase);
 

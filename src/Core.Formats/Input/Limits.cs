@@ -11,6 +11,7 @@ internal static class Limits
     public const int LineLength = 1_000_000;
     public const int Lines = 20_000_000;
     public const int SheetCells = 10_000_000;
+    public const int SheetColumns = 4000;
     public const int Variables = 100_000;
     public const int Nesting = 32;
     public const int Values = 6_000_000;

@@ -23,10 +23,9 @@ internal static class Entries
             var table = Table.Open(source, numbersInRow: 0);
             var titled = Header.Find(table, fields, isComplete);
             var header = titled ?? Header.Positional(table, fields, untitled);
-            if (titled is null && header.Titles is { } titles)
+            if (titled is null && header.HasUnknownTitles(table))
             {
-                throw table.Error(titles.Line, $"the columns {Wording.List(titles.Cells)} are not known as {Wording.List(untitled)}. "
-                    + $"Title them so, or list what they are, as in {source.Mend("columns", $"\"{string.Join(',', untitled)}\"")}.");
+                throw header.Unknown(table, string.Join(',', untitled));
             }
 
             // Where a flow has its two ends, a column "link" only numbers the rows.

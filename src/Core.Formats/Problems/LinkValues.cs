@@ -19,6 +19,11 @@ internal sealed class LinkValues(Setting root, List<Setting>? links, Reading rea
             reading.Warn(stated.Says($"has no effect, because every link has its own \"{linkKey}\"."));
         }
 
+        if (stated is null && fallback > 0 && links.Find(link => link[linkKey] is null) is { } bare)
+        {
+            reading.Warn($"{bare.Place}: this link has no \"{linkKey}\", though others have, so it gets {Wording.Number(fallback.Value)}.");
+        }
+
         return [.. links.Select(link => link[linkKey]?.Value(measure) ?? (common is [var only] ? only
             : throw link.Error($"has a link without \"{linkKey}\", which other links have. Give it one, or give the problem one \"{key}\" for all such links.")))];
     }

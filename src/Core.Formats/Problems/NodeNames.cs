@@ -18,13 +18,13 @@ internal sealed class NodeNames
     /// <summary>One spelling for each name: programs write node 7 as 7.0 or 7.000e+00, and macOS stores an accent apart from its letter.</summary>
     public static string Canonical(string name)
     {
-        if (name is [>= '0' and <= '9', ..] && name.AsSpan().ContainsAny('.', ',') && name.Length < 40
+        if (name is [>= '0' and <= '9', ..] && name.AsSpan().ContainsAny('.', ',', '+') && name.Length < 40
             && double.TryParse(name.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsInteger(number) && number < 1e15)
         {
             return Wording.Number(number);
         }
 
-        return name.AsSpan().ContainsAnyInRange('\u0300', '\u036f') && !name.AsSpan().ContainsAnyInRange('\ud800', '\uffff') ? name.Normalize() : name;
+        return name.AsSpan().ContainsAnyInRange('\u0300', '\u036f') ? Accents.Join(name) : name;
     }
 
     public int IndexOf(Setting name)

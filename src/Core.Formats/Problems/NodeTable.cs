@@ -28,7 +28,7 @@ internal static class NodeTable
         {
             if (entries.Find(entry => entry[column.Field.Key] is null) is { } gap)
             {
-                throw new InputException($"{table.Place(gap.Position, column.Index)}: \"{column.Field.Key}\" is empty. Fill it in, or start a line of remarks with #.");
+                throw new InputException($"{table.Place(gap.Position, column.Index)}: \"{column.Field.Key}\" is empty. Fill it in, or start a line of remarks with \"# \".");
             }
         }
 
@@ -73,10 +73,10 @@ internal static class NodeTable
             2 => ["x", "y"],
             3 => HasIds(table, firsts) ? ["id", "x", "y"] : ["x", "y", "z"],
             4 => ["id", "x", "y", "z"],
-            _ => throw Unknown(table, rows[0]),
+            _ => throw Header.Unknown(table, rows[0], "id,x,y"),
         };
         var header = Header.Positional(table, Fields.Nodes, keys);
-        return header.Titles is { } titles && titles.Cells.Length == width || (width > 1 && firsts.Count == 0) ? throw Unknown(table, header.Titles ?? rows[0]) : header;
+        return header.HasUnknownTitles(table) || (width > 1 && firsts.Count == 0) ? throw Header.Unknown(table, header.Titles ?? rows[0], "id,x,y") : header;
     }
 
     private static bool HasIds(Table table, List<string> firsts)
@@ -101,8 +101,4 @@ internal static class NodeTable
 
         return true;
     }
-
-    private static InputException Unknown(Table table, Row row) => table.Error(row.Line,
-        $"the columns {Wording.List(row.Cells)} are not known as x and y, or lat and lon. "
-        + $"Title them so, or list what they are, as in {table.Source.Mend("columns", "\"id,x,y\"")}.");
 }

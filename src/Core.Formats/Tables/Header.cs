@@ -63,6 +63,16 @@ internal sealed record Header(List<Column> Columns, Row? Titles, int LastLine, i
         return new Header(columns.ConvertAll(column => column with { Unit = column.Field.UnitIn(titles?[column.Index] ?? "") }), titles, start > 0 ? rows[start - 1].Line : 0, width);
     }
 
+    /// <summary>Whether columns that were taken by their order have titles, which may well say something else. Words above a gap are no titles.</summary>
+    public bool HasUnknownTitles(Table table) => Titles is { } titles && titles.Cells.Length >= Width
+        && (table.Separator != ' ' || (titles.Cells.Length == Width && table.Top.Exists(row => row.Line == titles.Line + 1)));
+
+    public InputException Unknown(Table table, string columns) => Unknown(table, Titles!, columns);
+
+    public static InputException Unknown(Table table, Row titles, string columns) => table.Error(titles.Line,
+        $"the columns {Wording.List(titles.Cells)} are not known as {Wording.List(columns.Split(','))}. "
+        + $"Title them so, or list what they are, as in {table.Source.Mend("columns", $"\"{columns}\"")}.");
+
     /// <summary>The columns in words, and those that are not used.</summary>
     public string Describe()
     {
@@ -96,7 +106,7 @@ internal sealed record Header(List<Column> Columns, Row? Titles, int LastLine, i
     {
         var numeric = Columns.FindAll(column => column.Field.Measure is not null);
         if (table.Top.Find(row => row.Line > LastLine && !row.IsComment) is not { } below
-            || !numeric.Exists(column => Unit(column) != "") || !numeric.TrueForAll(column => column.Field.Takes(Unit(column))))
+            || !(numeric.Exists(column => Unit(column) != "") || Columns.TrueForAll(column => Unit(column) == "")) || !numeric.TrueForAll(column => column.Field.Takes(Unit(column))))
         {
             return this;
         }

@@ -3,8 +3,6 @@ namespace Bppc.Formats;
 /// <summary>The rows below a header, as the entries that a problem file would have had.</summary>
 internal sealed class Records(Table table, Header header)
 {
-    private static readonly HashSet<string> Summaries = new(["total", "totals", "grand total", "sum", "mean", "average"], StringComparer.OrdinalIgnoreCase);
-
     private readonly Origin _origin = new(null, table.Place);
     private readonly CellNumbers _numbers = new(table);
 
@@ -20,7 +18,7 @@ internal sealed class Records(Table table, Header header)
                 continue;
             }
 
-            if (Summaries.Contains(row[0].TrimEnd(':')))
+            if (Row.IsSummary(row[0]))
             {
                 table.Source.Warn($"{table.Place(row.Line)}: the row {Wording.Quote(row[0])} is taken for a summary, and left out.");
                 continue;

@@ -6,7 +6,12 @@ namespace Bppc.Formats;
 /// <param name="IsComment">Whether it is a comment above the data, where many programs put the header.</param>
 internal sealed record Row(int Line, string[] Cells, bool IsComment = false)
 {
+    private static readonly HashSet<string> Summaries = new(["total", "totals", "grand total", "sum", "mean", "average"], StringComparer.OrdinalIgnoreCase);
+
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>Whether a cell names a row that a spreadsheet's user adds below the data.</summary>
+    public static bool IsSummary(string cell) => Summaries.Contains(cell.TrimEnd(':'));
 
     /// <summary>The row, or null if it holds nothing but empty cells or a drawn rule.</summary>
     public static Row? Of(int line, string[] cells, bool isComment = false)
@@ -14,13 +19,17 @@ internal sealed record Row(int Line, string[] Cells, bool IsComment = false)
         var (length, isRule) = (0, true);
         for (var i = 0; i < cells.Length; i++)
         {
-            var cell = cells[i] = cells[i].Trim().Trim('\0', '\u001a', '\u200b', '\ufeff');
+            var cell = cells[i] = Narrow(cells[i].Trim().Trim('\0', '\u001a', '\u200b', '\ufeff'));
             length = cell.Length > 0 ? i + 1 : length;
             isRule &= cell.Length == 0 || (cell.Length > 2 && !cell.AsSpan().ContainsAnyExcept("-=:+_ "));
         }
 
         return isRule ? null : new Row(line, length == cells.Length ? cells : cells[..length], isComment);
     }
+
+    /// <summary>East Asian keyboards type digits and letters in full-width forms, which lie at one distance from ASCII.</summary>
+    private static string Narrow(string cell) => cell is [>= '\uff01', ..] && !cell.AsSpan().ContainsAnyExceptInRange('\uff01', '\uff5e')
+        ? string.Concat(cell.Select(letter => (char)(letter - '\uff01' + '!'))) : cell;
 }
 
 /// <summary>Rows of cells from text, a sheet or an array. The rows are read as they are asked for, and may be asked for again.</summary>
