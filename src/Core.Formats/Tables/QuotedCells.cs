@@ -22,7 +22,8 @@ internal sealed class QuotedCells : TextReader
             Delimiter = separator.ToString(),
             NewLine = "\n",
             BadDataFound = null,
-            TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = [.. " \t".Except([separator])],
         };
         _parser = new CsvParser(this, configuration, leaveOpen: true);
     }

@@ -24,7 +24,7 @@ internal static class Separators
     public static char Find(List<string> sample)
     {
         // The later half of the lines is clear of any title.
-        var body = sample[Math.Max(0, Math.Min(sample.Count / 2, sample.Count - 2))..].ConvertAll(WithoutQuotes);
+        var body = sample[Math.Max(0, Math.Min(sample.Count / 2, sample.Count - 2))..].ConvertAll(line => WithoutQuotes(line).Split([" # ", " % "], 2, StringSplitOptions.None)[0]);
         foreach (var separator in "\t;|")
         {
             if (Most(body, line => Cells(line, separator).Length > 1 && !line.Contains($",{separator}", StringComparison.Ordinal))

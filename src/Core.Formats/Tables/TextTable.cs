@@ -42,14 +42,14 @@ internal sealed class TextTable : Table
 
             if (Comment(line) is not { } comment)
             {
-                var cells = line.Contains('"') ? SplitQuoted(line, lines, ref quoted) : Split(line);
+                var cells = line.Contains('"') ? SplitQuoted(line, lines, ref quoted) : Split(line, _separator);
                 if (Row.Of(number, WithoutRemark(cells)) is { } row)
                 {
                     width = row.Cells.Length;
                     yield return row;
                 }
             }
-            else if (comments++ < MostComments && Row.Of(number, Split(comment.Replace("\"", "")), isComment: true) is { } remark)
+            else if (comments++ < MostComments && Row.Of(number, SplitComment(comment), isComment: true) is { } remark)
             {
                 if (comment is [not (' ' or '\t'), ..] && remark.Cells.Length > 2 && remark.Cells[1..].All(CellNumbers.IsNumber))
                 {
@@ -111,7 +111,15 @@ internal sealed class TextTable : Table
         return (sample, null);
     }
 
-    private string[] Split(string line) => _separator == ' ' ? Words(line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) : line.Split(_separator);
+    private static string[] Split(string line, char separator) =>
+        separator == ' ' ? Words(line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) : line.Split(separator);
+
+    /// <summary>A header in a comment is typed by hand: it may follow a word such as "Columns:", and have a separator of its own.</summary>
+    private string[] SplitComment(string comment)
+    {
+        var text = comment[(comment.IndexOf(": ", StringComparison.Ordinal) + 1)..].Replace("\"", "");
+        return Split(text, _separator != ' ' && text.Contains(_separator) ? _separator : ";,".FirstOrDefault(text.Contains, ' '));
+    }
 
     // Apart, so that CsvHelper is loaded only for a file that has quotes.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -148,12 +156,14 @@ internal sealed class TextTable : Table
     /// <summary>Drops a remark after the last number of a line, and the semicolon that ends a row in MATLAB.</summary>
     private static string[] WithoutRemark(string[] cells)
     {
-        if (cells.Length > 0 && cells[^1].AsSpan().IndexOfAny('#', ';') is > 0 and var start
-            && (cells[^1][start] == '#' ? cells[^1][start - 1] == ' ' : cells[^1].AsSpan(start).Trim().Length == 1) && CellNumbers.IsNumber(cells[^1][..start].Trim()))
+        if (cells.Length > 0 && cells[^1].AsSpan().IndexOfAny('#', '%', ';') is > 0 and var start
+            && IsRemark(cells[^1], start) && CellNumbers.IsNumber(cells[^1][..start].Trim()))
         {
             cells[^1] = cells[^1][..start];
         }
 
         return cells;
+
+        static bool IsRemark(string cell, int start) => cell.AsSpan(start).Trim() is var rest && (cell[start] == ';' ? rest.Length == 1 : cell[start - 1] == ' ' && rest.Length > 1);
     }
 }
