@@ -15,4 +15,6 @@ var root = new RootCommand("Back-pressure power control in wireless multi-hop ne
     new SolversCommand(),
     new VerifyCommand(),
 };
-return CommandLine.Run(root, args);
+
+// Returning would wait for any thread that a plug-in left running.
+Environment.Exit(CommandLine.Run(root, args));

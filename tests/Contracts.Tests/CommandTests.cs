@@ -99,10 +99,10 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public void Warnings_and_what_a_plugin_prints_stay_out_of_the_json()
+    public void An_unruly_plugin_neither_spoils_the_json_nor_holds_up_the_exit()
     {
         _desk.CopyExample("pair.json");
-        Build(_desk["mine/Chatty.dll"], Plugin("chatty", registers: "Console.WriteLine(\"Welcome\");"));
+        Build(_desk["mine/Chatty.dll"], Plugin("chatty", registers: "Console.WriteLine(\"Welcome\"); new Thread(() => Thread.Sleep(-1)) { IsBackground = false }.Start();"));
         File.WriteAllText(_desk["mine/Broken.dll"], "This is no assembly.");
 
         var outcome = _desk.Bppc("solve", "examples/pair.json", "--plugins", "mine", "--solver", "chatty", "--json");

@@ -63,7 +63,17 @@ public sealed class SolverRun : IDisposable
     }
 
     /// <summary>Releases what the solver holds.</summary>
-    public void Dispose() => (_solver as IDisposable)?.Dispose();
+    public void Dispose()
+    {
+        try
+        {
+            (_solver as IDisposable)?.Dispose();
+        }
+        catch (Exception)
+        {
+            // The referee has its answers, and a solver that fails to clean up must not cost them.
+        }
+    }
 
     private static double SecondsSince(long began) => (Stopwatch.GetTimestamp() - began) / (double)Stopwatch.Frequency;
 }

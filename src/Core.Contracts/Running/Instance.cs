@@ -27,7 +27,8 @@ internal sealed class Instance : IDisposable
         return new Trial(problem, settings, answer) { Proposal = _tap.Proposal, GaveUp = _tap.GaveUp, WasCutShort = _tap.WasCancelled || ranOutOfTime };
     }
 
-    public void Dispose() => _run.Dispose();
+    // The run would hide what the solver throws here.
+    public void Dispose() => _tap.Dispose();
 
     private sealed class Tap(ISolverFactory factory) : ISolverFactory, ISolver, IDisposable
     {

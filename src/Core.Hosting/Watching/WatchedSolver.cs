@@ -30,18 +30,13 @@ internal sealed class WatchedSolver(ISolverFactory factory, Watch watch) : ISolv
 
     public void Dispose()
     {
-        watch.Begin(_call);
-        try
+        using var stop = _call.Stop;
+        _call.Stop = null;
+        Watched(_solver as IDisposable, static solver =>
         {
-            (_solver as IDisposable)?.Dispose();
-        }
-        catch (Exception)
-        {
-            // The referee has its answers, and a solver that fails to clean up must not cost them.
-        }
-
-        watch.End(_call);
-        _call.Stop?.Dispose();
+            solver?.Dispose();
+            return true;
+        });
     }
 
     private TResult Watched<TArguments, TResult>(TArguments arguments, Func<TArguments, TResult> call)

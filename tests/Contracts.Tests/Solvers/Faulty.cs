@@ -21,6 +21,7 @@ internal static class Faulty
         ["returns NaN"] = new("limits", "NaN", () => Powers(problem => [.. FullPower(problem).Select(_ => double.NaN)])),
         ["breaks a cap"] = new("limits", "outside 0 to", () => Powers(problem => [.. FullPower(problem).Select(power => 1.001 * power)])),
         ["returns null"] = new("limits", "null", () => Solver((Problem _) => null)),
+        ["throws when disposed of"] = new("limits", "ObjectDisposedException", () => new Untidy()),
         ["ignores node budgets"] = new("limits", "budget", () => Powers(FullPower, Taking(Features.NodeBudget))),
         ["ignores the total power"] = new("limits", "total power", () => Powers(FullPower, Taking(Features.TotalPower))),
         ["ignores minSinr"] = new("limits", "under its minSinr", () => Powers(FullPower, Taking(Features.MinSinr))),
@@ -115,7 +116,7 @@ internal static class Faulty
             shared = problem;
             Interlocked.Increment(ref inside);
             SpinWait.SpinUntil(() => settings.Observer is null || Volatile.Read(ref inside) > 1, TimeSpan.FromSeconds(5));
-            var powers = Climb(shared);
+            var powers = Climb(shared, CancellationToken.None);
             Interlocked.Add(ref inside, settings.Observer is null ? -1 : 0);
             return new(powers);
         });
@@ -123,4 +124,15 @@ internal static class Faulty
 
     [DllImport("libc", EntryPoint = "puts")]
     private static extern int Puts(byte[] text);
+
+    private sealed class Untidy : ISolverFactory, ISolver, IDisposable
+    {
+        public SolverInfo Info => Honest.Info;
+
+        public ISolver Create(SolverSettings settings) => this;
+
+        public Proposal Solve(Problem problem, CancellationToken cancellation) => new(FullPower(problem));
+
+        public void Dispose() => throw new ObjectDisposedException("buffer");
+    }
 }
