@@ -1,0 +1,74 @@
+using Bppc.Convex.Distributed;
+using Bppc.Numerics.Messaging;
+using static Bppc.Convex.Tests.Distributed.Runs;
+
+namespace Bppc.Convex.Tests.Distributed;
+
+public class ExchangeTests
+{
+    [Fact]
+    public void Each_listener_misses_a_broadcast_on_its_own_and_keeps_what_it_had()
+    {
+        var exchange = new Exchange(0.3, seed: 1);
+        var news = new Broadcasts<int>(exchange, 1000);
+        news.Confirm(0, 1);
+        exchange.ResetCounts();
+        news.Send(0, 2);
+        var heard = Enumerable.Range(0, 1000).Select(agent => news.Inbox(agent)[0]).ToList();
+
+        Assert.Equal((1, 2), (exchange.Messages, heard[0]));
+        Assert.InRange(heard.Count(value => value == 1), 250, 350);
+        Assert.Equal([1, 2], heard.Distinct().Order());
+    }
+
+    [Theory]
+    [InlineData(1, 2.0)]
+    [InlineData(2, 8.0 / 3)]
+    public void A_confirmed_message_costs_the_tries_of_its_unluckiest_listener(int listeners, double tries)
+    {
+        var exchange = new Exchange(0.5, seed: 1);
+        for (var round = 0; round < 20_000; round++)
+        {
+            exchange.Confirm(listeners);
+            exchange.EndRound();
+        }
+
+        Assert.Equal(tries, exchange.Messages / 20_000.0, 0.04);
+        Assert.Equal(exchange.Messages, exchange.Rounds);
+    }
+
+    [Theory]
+    [InlineData(typeof(AdmmAgent))]
+    [InlineData(typeof(NewtonAgent))]
+    [InlineData(typeof(AdpAgent))]
+    [InlineData(typeof(BestResponseAgent))]
+    public void An_agent_holds_nothing_that_leads_beyond_itself(Type agent) => Assert.Empty(Agents.Reach(agent).Intersect(Agents.Forbidden(agent)));
+
+    [Theory]
+    [InlineData("admm")]
+    [InlineData("distributed-newton")]
+    [InlineData("best-response")]
+    [InlineData("adp")]
+    public void Traces_each_iteration(string solver)
+    {
+        var trace = new List<IterationReport>();
+        var answer = Catalog.Solve(solver, Examples.YangSixLinks, new SolverSettings { Observer = trace.Add });
+
+        Assert.Equal(answer.Iterations, trace.Count);
+        Assert.Equal(answer.Messages, trace[^1].Messages);
+        Assert.Equal(answer.Objective, trace[^1].Objective, 1e-9);
+        Assert.True(trace[^1].Residual < trace[0].Residual / 100);
+    }
+
+    [Theory]
+    [InlineData("admm:rho=100")]
+    [InlineData("distributed-newton:corrections=false:tolerance=1e-10")]
+    [InlineData("best-response:tolerance=1e-14")]
+    public void Allocates_nothing_for_a_round(string solver)
+    {
+        var problem = Draws.Multihop(6, seed: 1).Slot(1);
+        long Bytes(int count) => Agents.Allocated(() => Assert.Equal(count, Solve($"{solver}:iterations={count}", problem).Iterations));
+
+        Assert.InRange(Bytes(99) - Bytes(10), -1000, 1000);
+    }
+}
