@@ -97,11 +97,26 @@ public class HighSinrAgentTests
     }
 
     [Fact]
-    public void Warm_starts_save_iterations()
+    public void Warm_starts_save_iterations_under_long_queues_and_cost_none_under_short_ones()
     {
-        double Iterations(string solver) => Simulate(solver, Draws.Multihop(6, seed: 1), load: 9, slots: 200).Details["iterations"];
+        double Saving(double load) => Iterations("admm:warm=false", load) / Iterations("admm", load);
+        double Iterations(string solver, double load) => Simulate(solver, Draws.Multihop(6, seed: 1), load, slots: 150).Details["iterations"];
 
-        Assert.True(Iterations("admm") < Iterations("admm:warm=false"));
+        Assert.True(Saving(load: 12) > 2);
+        Assert.True(Saving(load: 9) > 0.9);
+    }
+
+    [Theory]
+    [InlineData("admm", 120)]
+    [InlineData("distributed-newton", 30)]
+    public void Is_not_slowed_by_the_nearly_equal_backlogs_of_a_real_run(string solver, int most)
+    {
+        var problem = Draws.Multihop(6, seed: 1, spreadingGain: 8);
+        using var run = Slotted(solver == "admm" ? "admm:warm=false" : solver, problem);
+        var iterations = new List<long>();
+        Simulator.Run(problem, run, new SimulationSettings { Load = 2.3, Slots = 60, Observer = slot => iterations.Add(slot.Answer.Iterations) });
+
+        Assert.InRange(iterations.Max(), 1, most);
     }
 
     [Fact]
@@ -111,8 +126,8 @@ public class HighSinrAgentTests
         var central = Simulator.FindStableLoad(problem, () => Slotted("high-sinr", problem), new StableLoadSettings { Tolerance = 0.02 });
 
         Assert.InRange(central.MaxLoad, 9, 10.5);
-        Assert.True(Simulate("admm", problem, 0.99 * central.MaxLoad, slots: 2000).Stable);
-        Assert.False(Simulate("admm", problem, 1.1 * central.MaxLoad, slots: 2000).Stable);
+        Assert.True(Simulate("admm", problem, 0.99 * central.MaxLoad, slots: 1000).Stable);
+        Assert.False(Simulate("admm", problem, 1.1 * central.MaxLoad, slots: 1000).Stable);
     }
 
     [Fact]

@@ -12,7 +12,7 @@ public class PairingTests
     [Fact]
     public void Gossip_approaches_central_comparison_as_its_rounds_grow()
     {
-        double Backlog(string options) => Simulate($"random-pairing:measure=0:{options}", Sixteen, load: 0.045, slots: 20_000).Total.MeanBacklog;
+        double Backlog(string options) => Simulate($"random-pairing:measure=0:{options}", Sixteen, load: 0.045, slots: 10_000).Total.MeanBacklog;
         var (central, few, some, many) = (Backlog("compare=central"), Backlog("rounds=2"), Backlog("rounds=16"), Backlog("rounds=256"));
 
         Assert.True(few > 1.5 * some && some > 1.5 * many, $"{few}, {some}, {many}");

@@ -18,9 +18,9 @@ internal sealed class Admm(SolverSettings settings) : DistributedSolver(settings
         "stop", ["residuals", "lagrangian"], "What each link tests: its residuals as shares of its weight, or the paper's absolute measures");
     private static readonly SolverOption<double> Tolerance = SolverOption.Number("tolerance", 1e-4, "Ends when every link's test is under this", min: 1e-12, max: 1);
     private static readonly SolverOption<int> Iterations = SolverOption.Count("iterations", 10_000, "The most iterations on one convex problem", min: 1);
-    private static readonly SolverOption<bool> Warm = SolverOption.Flag("warm", true, "In a simulation, links start from their last powers");
+    private static readonly SolverOption<bool> Warm = SolverOption.Flag("warm", true, "In a simulation, links start from their last powers while the weights change little");
 
-    private double[] _lastPowers = [];
+    private LastSlot[] _last = [];
     private long _iterations;
 
     public static DistributedFactory Factory { get; } = new(
@@ -36,27 +36,27 @@ internal sealed class Admm(SolverSettings settings) : DistributedSolver(settings
 
     protected override Proposal Run(Problem problem, CancellationToken cancellation)
     {
-        if (!Settings.IsSlotted || !Settings.Get(Warm) || _lastPowers.Length != problem.LinkCount)
-        {
-            _lastPowers = new double[problem.LinkCount];
-        }
-
+        var warm = Settings.IsSlotted && Settings.Get(Warm) && _last.Length == problem.LinkCount;
         var medium = new Medium(problem);
         var agents = new AdmmAgent[medium.Count];
         for (var l = 0; l < agents.Length; l++)
         {
-            var (link, last) = (medium.Brief(l), _lastPowers[medium.Links[l]]);
-            agents[l] = new AdmmAgent(link, medium.Noise(l), medium.GainsOut(l), Settings.Get(Rho), last > 0 ? last : link.MaxPower);
+            agents[l] = new AdmmAgent(medium.Brief(l), medium.Noise(l), medium.GainsOut(l), Settings.Get(Rho), warm ? _last[medium.Links[l]] : default);
         }
 
         var network = new AdmmNetwork(agents, medium, Exchange);
-        _iterations = 0;
+        if (warm)
+        {
+            network.WarmStart();
+        }
+
+        (_iterations, _last) = (0, new LastSlot[problem.LinkCount]);
         var (settled, approximations) = (Settle(problem, medium, network, cancellation), 1);
 
         // Every slot starts from the high-SINR bound: one tightened at past powers would keep a silent link silent for good.
         for (var l = 0; l < agents.Length; l++)
         {
-            _lastPowers[medium.Links[l]] = agents[l].Power;
+            _last[medium.Links[l]] = new(medium.Brief(l).Weight, agents[l].Power);
         }
 
         while (settled && Settings.Get(Approximation) == "successive" && network.Tighten() > SettledBounds)

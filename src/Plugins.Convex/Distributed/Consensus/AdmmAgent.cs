@@ -8,7 +8,7 @@ namespace Bppc.Convex.Distributed;
 /// A link of ADMM. It knows its weight, its cap, its noise and its gains to the others' receivers, and measures the power
 /// that it receives from each. A <c>fixedRho</c> of 0 has it adapt the rho of the copies of its own power.
 /// </summary>
-internal sealed class AdmmAgent(LinkBrief link, double noise, double[] gainsOut, double fixedRho, double firstPower)
+internal sealed class AdmmAgent(LinkBrief link, double noise, double[] gainsOut, double fixedRho, LastSlot last)
 {
     // In nepers. A small rho would otherwise ask for powers that no double can hold.
     private const double LongestStep = 5;
@@ -16,10 +16,16 @@ internal sealed class AdmmAgent(LinkBrief link, double noise, double[] gainsOut,
     // Keeps the logarithms finite for a link that successive approximation is silencing.
     private const double LeastSlope = 1e-12;
 
+    // When the weights change by more, other links must fall silent, and full power is the nearer start.
+    private const double WarmChange = 0.1;
+
     private readonly double[] _logGainsOut = Array.ConvertAll(gainsOut, Math.Log);
     private readonly double _logCap = Math.Log(link.MaxPower);
-    private double _logPower = Math.Log(Math.Min(firstPower, link.MaxPower));
+    private double _logPower = Math.Log(link.MaxPower);
     private double _weight = link.Weight;
+
+    // Its weight, or what the others charge it if that is more.
+    private double _stake = link.Weight;
     private double _scale = 1;
     private double _lagrangian;
     private int _iteration;
@@ -28,14 +34,28 @@ internal sealed class AdmmAgent(LinkBrief link, double noise, double[] gainsOut,
 
     public double Power => _logPower < _logCap ? Math.Exp(_logPower) : link.MaxPower;
 
-    /// <summary>Rho follows the curvature of each copy, with a floor in proportion to the link's weight; so no scale of weights changes an iterate.</summary>
-    public PenaltyRule Rule => fixedRho > 0 ? new(fixedRho, 0) : new(_scale * 0.05 * _weight / gainsOut.Length, _scale * 0.25);
+    /// <summary>
+    /// A copy's multiplier bounds the curvature of its receiver's cost, so rho follows the multiplier, over a floor that follows
+    /// the link's stake. Both grow with the weights, and so no scale of weights changes an iterate.
+    /// </summary>
+    public PenaltyRule Rule => fixedRho > 0 ? new(fixedRho, 0) : new(_scale * 0.2 * _stake / gainsOut.Length, _scale * 0.25);
 
-    /// <summary>The larger of its two residuals, each as a share of its weight.</summary>
+    /// <summary>The larger of its two residuals, each as a share of its stake.</summary>
     public double Residual { get; private set; }
 
     /// <summary>The paper's measure: the larger of the norm of its copies' errors and the last change in its local Lagrangian.</summary>
     public double Unrest { get; private set; }
+
+    public Reweighing SinceLastSlot => new(link.Weight, Math.Abs(link.Weight - last.Weight));
+
+    /// <summary>Goes back to its last power, if the network's weights are much as they were.</summary>
+    public void WarmStart(ReadOnlySpan<Reweighing> links)
+    {
+        if (last.Power > 0 && Reweighing.Share(links) <= WarmChange)
+        {
+            _logPower = Math.Min(Math.Log(last.Power), _logCap);
+        }
+    }
 
     public void Start(ReadOnlySpan<double> received)
     {
@@ -57,14 +77,15 @@ internal sealed class AdmmAgent(LinkBrief link, double noise, double[] gainsOut,
             }
         }
 
-        var dual = _logPower >= _logCap && charge < _weight ? 0 : Math.Abs(_weight - charge) / Math.Max(_weight, charge);
-        var (primal, lagrangian) = (mismatch / _weight, Copies.Lagrangian - (_weight * _logPower));
+        _stake = Math.Max(_weight, charge);
+        var dual = _logPower >= _logCap && charge < _weight ? 0 : Math.Abs(_weight - charge) / _stake;
+        var (primal, lagrangian) = (mismatch / _stake, Copies.Lagrangian - (_weight * _logPower));
         (Residual, Unrest, _lagrangian) = (Math.Max(primal, dual), Math.Max(Copies.Residual, Math.Abs(lagrangian - _lagrangian)), lagrangian);
 
         // The factor dies away, so that rho cannot cycle for ever.
         var fading = Math.Min(1, 200.0 / ++_iteration);
         var factor = 1 + (0.5 * fading * fading);
-        _scale = Math.Clamp(dual > 3 * primal ? _scale / factor : primal > 3 * dual ? _scale * factor : _scale, 1e-3, 30);
+        _scale = Math.Clamp(dual > 2 * primal ? _scale / factor : primal > 2 * dual ? _scale * factor : _scale, 1e-3, 10);
     }
 
     /// <summary>Step (6) of the paper, within the cap.</summary>
@@ -76,7 +97,7 @@ internal sealed class AdmmAgent(LinkBrief link, double noise, double[] gainsOut,
         {
             if (gainsOut[l] > 0)
             {
-                var rho = rule.At(demands[l].Curvature);
+                var rho = rule.At(demands[l].Dual);
                 (pull, stiffness) = (pull - demands[l].Dual + (rho * (demands[l].Copy - _logGainsOut[l] - _logPower)), stiffness + rho);
             }
         }
@@ -85,7 +106,7 @@ internal sealed class AdmmAgent(LinkBrief link, double noise, double[] gainsOut,
     }
 
     /// <summary>Makes the lower bound on its rate tight at the SINR that it measures.</summary>
-    public Tightening Tighten(double sinr)
+    public Reweighing Tighten(double sinr)
     {
         var before = _weight;
         _weight = link.Weight * Math.Max(LeastSlope, sinr / (1 + sinr));

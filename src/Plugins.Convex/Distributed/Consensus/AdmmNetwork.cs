@@ -10,11 +10,26 @@ internal sealed class AdmmNetwork(AdmmAgent[] agents, Medium medium, Exchange ex
     private readonly Mailboxes<Demand> _demands = new(exchange, agents.Length);
     private readonly Broadcasts<PenaltyRule> _rules = new(exchange, agents.Length);
     private readonly Broadcasts<bool> _flags = new(exchange, agents.Length);
-    private readonly Broadcasts<Tightening> _tightenings = new(exchange, agents.Length);
+    private readonly Broadcasts<Reweighing> _weights = new(exchange, agents.Length);
     private readonly double[] _received = new double[agents.Length];
 
     /// <summary>The largest of the links' residuals at the last vote. For traces: no agent learns of it.</summary>
     public double Residual { get; private set; }
+
+    /// <summary>Links say how their weights have changed since the last slot, and by that choose where to start.</summary>
+    public void WarmStart()
+    {
+        for (var l = 0; l < agents.Length; l++)
+        {
+            _weights.Confirm(l, agents[l].SinceLastSlot);
+        }
+
+        exchange.EndRound();
+        for (var l = 0; l < agents.Length; l++)
+        {
+            agents[l].WarmStart(_weights.Inbox(l));
+        }
+    }
 
     /// <summary>Links transmit, start their copies from what they receive, and send their first demands.</summary>
     public void Start()
@@ -85,17 +100,11 @@ internal sealed class AdmmNetwork(AdmmAgent[] agents, Medium medium, Exchange ex
     {
         for (var l = 0; l < agents.Length; l++)
         {
-            _tightenings.Confirm(l, agents[l].Tighten(medium.Sinr(l)));
+            _weights.Confirm(l, agents[l].Tighten(medium.Sinr(l)));
         }
 
         exchange.EndRound();
-        var (weight, change) = (0.0, 0.0);
-        foreach (var tightening in _tightenings.Inbox(0))
-        {
-            (weight, change) = (weight + tightening.Weight, change + tightening.Change);
-        }
-
-        return change > 0 ? change / weight : 0;
+        return Reweighing.Share(_weights.Inbox(0));
     }
 
     [MethodImpl(Simd.Inline)]

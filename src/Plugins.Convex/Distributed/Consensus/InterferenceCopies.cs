@@ -31,7 +31,7 @@ internal sealed class InterferenceCopies(int links, double noise)
     public double Lagrangian { get; private set; }
 
     [MethodImpl(Simd.Inline)]
-    public Demand DemandOn(int other) => new(_copies[other], _duals[other], Curvature(other));
+    public Demand DemandOn(int other) => new(_copies[other], _duals[other]);
 
     /// <summary>Sets the copies to the truth, and the multipliers to what is optimal for that.</summary>
     public void Start(double weight, ReadOnlySpan<double> received)
@@ -51,7 +51,7 @@ internal sealed class InterferenceCopies(int links, double noise)
         Kernels.Log(received, _heard);
         for (var k = 0; k < links; k++)
         {
-            _rho[k] = rules[k].At(Curvature(k));
+            _rho[k] = rules[k].At(_duals[k]);
             _centres[k] = _heard[k] + (_duals[k] / _rho[k]);
         }
 
@@ -70,13 +70,6 @@ internal sealed class InterferenceCopies(int links, double noise)
         }
 
         (Residual, Lagrangian) = (Math.Sqrt(squares), (_weight * Math.Log(_total)) + penalty);
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private double Curvature(int other)
-    {
-        var share = _powers[other] / _total;
-        return _weight * share * (1 - share);
     }
 
     /// <summary>One damped Newton step on the weighted log of the total plus the penalties. Returns the largest entry of the full step.</summary>

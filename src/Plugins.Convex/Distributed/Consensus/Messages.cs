@@ -3,14 +3,29 @@ namespace Bppc.Convex.Distributed;
 /// <summary>What a link sends to one that interferes with it.</summary>
 /// <param name="Copy">Its copy of the log of that interference.</param>
 /// <param name="Dual">The multiplier that ties the copy to the truth.</param>
-/// <param name="Curvature">The second derivative of its own cost in the copy.</param>
-internal readonly record struct Demand(double Copy, double Dual, double Curvature);
+internal readonly record struct Demand(double Copy, double Dual);
 
 /// <summary>The rho that a link sets for the copies of its power. With a slope of 0 it is the paper's fixed one.</summary>
 internal readonly record struct PenaltyRule(double Base, double Slope)
 {
-    public double At(double curvature) => Base + (Slope * curvature);
+    public double At(double dual) => dual > 0 ? Base + (Slope * dual) : Base;
 }
 
-/// <summary>A link's weight under the tightened bound on its rate, and how far that is from the one before.</summary>
-internal readonly record struct Tightening(double Weight, double Change);
+/// <summary>A link's weight, in a new slot or under a tightened bound, and how far that is from the one before.</summary>
+internal readonly record struct Reweighing(double Weight, double Change)
+{
+    /// <summary>The change as a share of all weight.</summary>
+    public static double Share(ReadOnlySpan<Reweighing> links)
+    {
+        var (weight, change) = (0.0, 0.0);
+        foreach (var link in links)
+        {
+            (weight, change) = (weight + link.Weight, change + link.Change);
+        }
+
+        return change > 0 ? change / weight : 0;
+    }
+}
+
+/// <summary>What a link keeps from the last slot: its weight, and its power at the high-SINR optimum. Zeros if it was idle.</summary>
+internal readonly record struct LastSlot(double Weight, double Power);
