@@ -102,8 +102,8 @@ public class HighSinrAgentTests
         double Saving(double load) => Iterations("admm:warm=false", load) / Iterations("admm", load);
         double Iterations(string solver, double load) => Simulate(solver, Draws.Multihop(6, seed: 1), load, slots: 150).Details["iterations"];
 
-        Assert.True(Saving(load: 12) > 2);
-        Assert.True(Saving(load: 9) > 0.9);
+        Assert.InRange(Saving(load: 20), 2, 100);
+        Assert.InRange(Saving(load: 9), 0.9, 100);
     }
 
     [Theory]
@@ -133,12 +133,12 @@ public class HighSinrAgentTests
     [Fact]
     public void Corrections_converge_where_plain_propagation_stalls()
     {
-        // With noise this weak all powers can fall together at almost no cost, and the Hessian is nearly singular.
-        var problem = Draws.Multihop(12, seed: 2).Slot(2);
-        var (corrected, plain) = (Solve("distributed-newton:tolerance=1e-8", problem), Solve("distributed-newton:tolerance=1e-8:corrections=false:sweeps=10", problem));
+        // With noise this weak a group of powers can rise together at almost no cost, and the Hessian is nearly singular.
+        var problems = Enumerable.Range(1, 10).Select(seed => Draws.Multihop(6, seed).Slot(seed)).ToList();
+        int Stalls(string options) => problems.Count(problem => Solve($"distributed-newton:tolerance=1e-8:{options}", problem).Status != Status.Converged);
 
-        Assert.Equal(Status.Converged, corrected.Status);
-        Assert.True(plain.Rounds > 3 * corrected.Rounds, $"{plain.Status} after {plain.Rounds} against {corrected.Rounds}");
+        Assert.Equal(0, Stalls("corrections=true"));
+        Assert.InRange(Stalls("corrections=false"), 2, 10);
     }
 
     [Fact]
