@@ -37,7 +37,7 @@ internal sealed class CapacityAnalysis(IServiceProvider services) : ICapacityAna
         OrToolsGuard.TryRun(search.Run, out _, out var fault);
         return fault is { Status: Status.Unsupported } ? new Capacity(Status.Unsupported) { Reason = fault.Reason }
             : pricing.IsInfeasible ? new Capacity(Status.Infeasible) { Reason = "no powers within the limits give every link its minSinr" }
-            : Conclude(traffic, search, settings.Gap, fault, limit.IsCancellationRequested ? null : pricing.Fault);
+            : Conclude(traffic, search, settings.Gap, fault, limit.IsCancellationRequested ? null : pricing.Fault ?? "no more can be proved of a network this large");
     }
 
     private static string? Refusal(Problem problem) => problem switch

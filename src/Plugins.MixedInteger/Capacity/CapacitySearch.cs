@@ -44,9 +44,9 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
     public bool Run()
     {
         BoundByLoneRates(traffic.Airtimes);
-        using var whole = _whole = Start([.. traffic.LoneRates.Select(_ => true)]);
+        using var whole = _whole = Start(traffic.IsSmall ? traffic : traffic.OnFewRoutes(), [.. traffic.LoneRates.Select(_ => true)]);
         var converged = Improve(whole, ScheduleTime * settings.TimeLimit);
-        if (!converged || !Prove(whole, ProofTime * settings.TimeLimit))
+        if (!converged || !traffic.IsSmall || !Prove(whole, ProofTime * settings.TimeLimit))
         {
             var fromWhole = Upper;
             ProveBottlenecks(whole, ProofTime * settings.TimeLimit);
@@ -55,22 +55,25 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
                 ProveBottlenecks(whole, settings.TimeLimit);
             }
 
-            Prove(whole, settings.TimeLimit);
+            if (traffic.IsSmall)
+            {
+                Prove(whole, settings.TimeLimit);
+            }
         }
 
         return whole.Resolve(cancellation) && IsOver;
     }
 
-    private ColumnGeneration Start(bool[] limited)
+    private ColumnGeneration Start(Traffic carried, bool[] limited)
     {
-        var master = new MasterProgram(traffic, _inTurns, limited, 2 * Upper);
+        var master = new MasterProgram(carried, limited, _inTurns.Throughput, 2 * Upper);
         var alone = traffic.Problem.Features.HasFlag(Features.MinSinr) ? [] : master.Links.Select(link => Mode.Alone(traffic, link));
         foreach (var mode in alone)
         {
             master.Add(mode);
         }
 
-        return new ColumnGeneration(traffic, master, pricing);
+        return new ColumnGeneration(carried, master, pricing);
     }
 
     // The room that the gap leaves above a throughput.
@@ -107,7 +110,9 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
             var room = Room(reached > 0 ? reached : _inTurns.Throughput);
             var (mode, bound, finished) = pricing.Prove(weights, Math.Max(0.95 * (reached + room - expected), 0.25 * room), each, cancellation);
             BoundByLoneRates(weights);
-            Upper = Math.Min(Upper, Rounding * bound ?? Upper);
+
+            // The program may hold only some of the routes or flows, so the weights' cost is taken from all of them.
+            Upper = bound is { } value && traffic.Cost(weights) is > 0 and var cost ? Math.Min(Upper, Rounding * value / cost) : Upper;
             generation.Note(weights, mode);
             Report();
             if (!finished || bound <= reached + room || !(mode?.Value(weights) > expected * (1 + 1e-6)))
@@ -124,14 +129,15 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
     private void ProveBottlenecks(ColumnGeneration whole, TimeSpan each)
     {
         var limited = new bool[traffic.Problem.LinkCount];
-        foreach (var node in IsOver ? [] : BusiestNodes(whole))
+        var nodes = IsOver ? [] : BusiestNodes(whole);
+        foreach (var node in nodes)
         {
             for (var link = 0; link < limited.Length; link++)
             {
                 limited[link] |= traffic.From(link) == node || traffic.To(link) == node;
             }
 
-            using var part = Start([.. limited]);
+            using var part = Start(traffic.Around(nodes[0]), [.. limited]);
             if (limited.All(link => link) || !Prove(part, each) || IsOver)
             {
                 return;
@@ -159,6 +165,7 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
     private void Report()
     {
         Rounds++;
+        if (Environment.GetEnvironmentVariable("TRACE") is not null) Console.Error.WriteLine($"{_clock.Elapsed.TotalSeconds:F2} {Rounds} {Lower / traffic.Total:F4} {_whole?.Estimate / traffic.Total:F4} {Upper / traffic.Total:F4}");
         settings.Observer?.Invoke(new IterationReport(Rounds, Lower / traffic.Total) { Bound = Upper / traffic.Total });
     }
 }

@@ -9,9 +9,6 @@ namespace Bppc.MixedInteger.NetworkCapacity;
 /// </summary>
 internal sealed class MasterProgram : IDisposable
 {
-    // Beyond this, each commodity is kept to its quickest paths. The upper bound does not depend on the arcs.
-    private const int MostArcs = 30_000;
-
     // A mode that has had no share for this many solves goes when the program is next rebuilt.
     private const int Patience = 20;
 
@@ -29,13 +26,12 @@ internal sealed class MasterProgram : IDisposable
     private int _solves;
     private int _rebuildAt;
 
-    /// <summary>The plan in turns sets the scale of the rows, and the throughput is kept under the ceiling.</summary>
-    public MasterProgram(Traffic traffic, Plan inTurns, bool[] limited, double ceiling)
+    /// <summary>The unit is a throughput that scales the rows, and the ceiling keeps a relaxation finite.</summary>
+    public MasterProgram(Traffic traffic, bool[] limited, double unit, double ceiling)
     {
-        (_traffic, _limited, _unit, _ceiling) = (traffic, limited, inTurns.Throughput, ceiling);
-        _arcs = (long)traffic.Commodities.Length * traffic.Routers.Length > MostArcs ? [.. inTurns.Flows.Select(flow => flow.Arc)]
-            : [.. traffic.Commodities.SelectMany((commodity, index) =>
-                traffic.Routers.Where(link => traffic.From(link) != commodity.Destination).Select(link => new Arc(index, link)))];
+        (_traffic, _limited, _unit, _ceiling) = (traffic, limited, unit, ceiling);
+        _arcs = [.. traffic.Commodities.SelectMany((commodity, index) =>
+            commodity.Links.Where(link => traffic.From(link) != commodity.Destination).Select(link => new Arc(index, link)))];
         Build();
     }
 

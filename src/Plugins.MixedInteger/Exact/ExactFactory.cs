@@ -52,13 +52,16 @@ internal sealed class ExactFactory(IServiceProvider services) : ISolverFactory
     {
         var links = ScaledProblem.Senders(problem).Length;
         var features = problem.Features;
-        return links <= problem.Objective.Kind switch
+
+        // The sizes at which the hardest channels, the nearly symmetric ones, still take a fraction of a second.
+        return links <= problem.Objective switch
         {
-            ObjectiveKind.Custom => 2,
+            { Kind: ObjectiveKind.Custom } => 2,
             _ when features.HasFlag(Features.Cancellation) => 4,
-            ObjectiveKind.MinPower or ObjectiveKind.MaxMin => 100,
-            _ when features == Features.SumRate => 10,
-            _ => 6,
+            { Kind: ObjectiveKind.MinPower or ObjectiveKind.MaxMin } => 64,
+            { Alpha: >= 1 } when (features & (Features.PowerLevels | Features.RateTable)) == 0 => 32,
+            _ when features == Features.SumRate => 7,
+            _ => 5,
         };
     }
 

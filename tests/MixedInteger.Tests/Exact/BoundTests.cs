@@ -29,6 +29,25 @@ public class BoundTests
         return Fault(problem, BruteForce.Best(problem), 1e-8);
     });
 
+    [Theory]
+    [InlineData("sum-rate")]
+    [InlineData("0.4")]
+    public void Twin_links_lose_no_optimum(string objective) => AssertAll(seed =>
+    {
+        // Links 0, 2 and 3 are alike, and so are 1 and 4.
+        var (random, kinds) = (new Random(seed), new[] { 0, 1, 0, 0, 1 });
+        double[] cross = [.. Enumerable.Range(0, 4).Select(_ => Math.Pow(10, -2 * random.NextDouble()))];
+        var network = Network.FromLinkGains([.. kinds.Select((row, l) => kinds.Select((column, k) => l == k ? 1 : cross[(2 * row) + column]).ToArray())]);
+        var problem = new ProblemBuilder(network)
+        {
+            Objective = Variants.ObjectiveOf(objective),
+            Noise = [0.01],
+            PowerLevels = [0.03, 0.3, 1],
+            TotalPower = seed % 2 == 0 ? 2 : 5,
+        }.Build();
+        return Fault(problem, BruteForce.Best(problem), 1e-8);
+    });
+
     // Grids are too coarse here, and the proof has no help from the heuristic.
     [Theory]
     [InlineData("sum-rate", 6)]

@@ -56,6 +56,20 @@ public class ExactSolverTests
         Assert.Equal(0.65, answer.Powers[0], precision: 3);
     }
 
+    // In a symmetric channel the sum rate peaks with some links at full power and the rest silent.
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(0.1)]
+    [InlineData(0.3)]
+    public void Proves_a_symmetric_channel_without_trying_every_order(double crossGain)
+    {
+        double[] gains = [.. Enumerable.Range(0, 144).Select(entry => entry % 13 == 0 ? 1 : crossGain)];
+        var answer = Proofs.Solve(new ProblemBuilder(Network.FromLinkGains(12, gains)) { Noise = [0.01], MaxPower = [1] }.Build());
+
+        Assert.Equal(Enumerable.Range(1, 12).Max(on => on * Math.Log2(1 + (1 / (0.01 + ((on - 1) * crossGain))))), answer.Objective, precision: 6);
+        Assert.InRange(answer.Iterations, 1, 20_000);
+    }
+
     // Full power gives both links an SINR of 1 / 0.35, and no power gives both 4.
     [Theory]
     [InlineData(1 / 0.35, Status.Optimal)]

@@ -138,14 +138,6 @@ internal sealed unsafe class LeastPowers(ScaledProblem model, Couplings gains)
             }
         }
 
-        foreach (var budget in model.Budgets)
-        {
-            if (budget.Used(Powers) > Lane.Up)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return model.KeepsBudgets(Powers);
     }
 }

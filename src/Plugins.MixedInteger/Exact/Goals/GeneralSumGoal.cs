@@ -10,6 +10,7 @@ internal sealed unsafe class GeneralSumGoal<T> : SumGoal<T>
     private const double Rough = 0.5;
     private const int MostFinishingSteps = 20;
 
+    private readonly SecantBound<T>? _secants;
     private readonly LeastPowers _least;
     private readonly CoverProgram _program;
     private readonly InteriorPoint _newton;
@@ -17,6 +18,8 @@ internal sealed unsafe class GeneralSumGoal<T> : SumGoal<T>
     public GeneralSumGoal(ScaledProblem model, Utility utility)
         : base(model, utility)
     {
+        // The fast bound leaves the budgets out, and so does as well wherever its point keeps them.
+        _secants = model.Has(~(Features.SumRate | Features.NodeBudget | Features.TotalPower)) ? null : new SecantBound<T>(model, (ShannonRate<T>)utility, Propagation);
         _least = new LeastPowers(model, Propagation.Gains);
         _program = new CoverProgram(model, Propagation.Gains, utility);
         _newton = new InteriorPoint(model, _program);
@@ -48,6 +51,20 @@ internal sealed unsafe class GeneralSumGoal<T> : SumGoal<T>
         if (Propagation.Taps?.Split(cell) is { Kind: BranchKind.Tap } tap)
         {
             return tap;
+        }
+
+        if (_secants is not null)
+        {
+            cell.Bound = Math.Min(cell.Bound, _secants.Find(cell, incumbent.Cutoff));
+            if (cell.Bound <= incumbent.Cutoff)
+            {
+                return Branch.None;
+            }
+
+            if (_secants.Reached <= incumbent.Value && Model.KeepsBudgets(cell.Point))
+            {
+                return _secants.Split(cell);
+            }
         }
 
         if (!_least.Reach(cell, cell.LeastSinr, cancellation))

@@ -9,20 +9,21 @@ internal abstract unsafe class SumGoal<T> : IGoal
 {
     private const int MostPasses = 12;
     private const double Stalled = 0.95;
-    private const double AtCap = 1 - 1e-9;
 
     private readonly Stationarity<T>? _stationarity;
     private readonly PoleBound? _poles;
+    private readonly Twins? _twins;
     private readonly double* _values;
-    private readonly bool _reachesCap;
+    private readonly LoudLink? _loud;
 
     protected SumGoal(ScaledProblem model, Utility utility)
     {
         (Model, Utility, Propagation) = (model, utility, new Propagation<T>(model));
         _stationarity = utility is SmoothUtility smooth && !model.Has(Features.PowerLevels) ? new Stationarity<T>(model, smooth, Propagation) : null;
         _poles = utility is ShannonRate<T> rate ? PoleBound.For(model, rate.Weights) : null;
+        _twins = Twins.For(model);
         _values = model.Arena.Doubles(model.Stride);
-        _reachesCap = model.Budgets.Length == 0 && !model.Has(Features.PowerLevels);
+        _loud = model.Has(Features.PowerLevels) ? null : new LoudLink(model);
     }
 
     protected ScaledProblem Model { get; }
@@ -53,14 +54,14 @@ internal abstract unsafe class SumGoal<T> : IGoal
         if (Narrow(cell, incumbent.Cutoff) && _poles?.Closes(cell, incumbent.Cutoff) != true
             && Relax(cell, incumbent, cancellation) is var branch && cell.Bound > incumbent.Cutoff)
         {
-            if (!_reachesCap || HasLinkAtCap(cell))
+            if (_loud is null || _loud.IsKnown(cell))
             {
                 return branch;
             }
 
-            if (SplitAtCap(cell) is { Kind: BranchKind.Cap } atCap)
+            if (_loud.Split(cell, _values) is { Kind: BranchKind.Loudness } split)
             {
-                return atCap;
+                return split;
             }
         }
 
@@ -95,36 +96,11 @@ internal abstract unsafe class SumGoal<T> : IGoal
         return new Branch(BranchKind.Power, link, below, Model.LevelAbove(link, Math.BitIncrement(below)));
     }
 
-    [MethodImpl(Simd.Hot)]
-    private bool HasLinkAtCap(Cell cell)
-    {
-        for (var l = 0; l < Model.Count; l++)
-        {
-            if (cell.LeastPower[l] >= AtCap)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    // Scaling all powers up raises every SINR, so some link is at its cap. Knowing which gives the others interference that is sure.
-    private Branch SplitAtCap(Cell cell)
-    {
-        var link = -1;
-        for (var l = 0; l < Model.Count; l++)
-        {
-            link = cell.MostPower[l] > AtCap && (link < 0 || _values[l] > _values[link]) ? l : link;
-        }
-
-        return link < 0 ? Branch.None : new Branch(BranchKind.Cap, link, AtCap, AtCap);
-    }
-
     // False if no optimum in the cell is over the cutoff.
     [MethodImpl(Simd.Hot)]
     private bool Narrow(Cell cell, double cutoff)
     {
+        _twins?.Order(cell);
         Propagation.Enter(cell);
         var before = double.PositiveInfinity;
         for (var pass = 0; Propagation.NarrowSinrs(cell); pass++)
@@ -144,6 +120,7 @@ internal abstract unsafe class SumGoal<T> : IGoal
 
             before = slack;
             Utility.RaiseFloors(cell, _values, slack + (1e-13 * Math.Abs(best)));
+            _twins?.Order(cell);
             if (!Propagation.NarrowPowers(cell) || _stationarity?.Narrow(cell) == false)
             {
                 return false;

@@ -8,8 +8,8 @@ internal enum BranchKind
     Sinr,
     Power,
 
-    /// <summary>Whether a link sends at its cap.</summary>
-    Cap,
+    /// <summary>Whether a link is the <see cref="LoudLink"/>.</summary>
+    Loudness,
     Tap,
 }
 
@@ -32,8 +32,8 @@ internal readonly record struct Branch(BranchKind Kind, int Link, double Below, 
             case BranchKind.Power:
                 (later.MostPower[Link], first.LeastPower[Link]) = (Below, Above);
                 break;
-            case BranchKind.Cap:
-                // The exception: the bound cannot fall until every link has had its turn at the cap.
+            case BranchKind.Loudness:
+                // The exception: the bound cannot fall until every link has had its turn.
                 (first.MostPower[Link], later.LeastPower[Link]) = (Below, Above);
                 break;
             default:

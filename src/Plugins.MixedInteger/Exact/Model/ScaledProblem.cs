@@ -101,6 +101,19 @@ internal sealed unsafe class ScaledProblem
 
     public bool Has(Features any) => (Problem.Features & any) != 0;
 
+    public bool KeepsBudgets(double* powers)
+    {
+        foreach (var budget in Budgets)
+        {
+            if (budget.Used(powers) > Lane.Up)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Whether a link is allowed to cancel another, and hears it at all.</summary>
     public bool MayTap(int link, int other) => Gains.Weakest[(link * Stride) + other] > 0
         && !Problem.Network.Links[Links[link]].To.Contains(Problem.Network.Transmitters[Links[other]]);

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using Bppc.Numerics;
+
+namespace Bppc.MixedInteger.Exact;
+
+/// <summary>
+/// Scaling all continuous powers up raises every SINR, so some optimum meets a cap or fills a budget. One of its links is
+/// then loud: at its cap, or at an even share of the budget or more. Settling first which link that is gives the others
+/// interference that is sure, where they would otherwise be credited with noise alone.
+/// </summary>
+internal sealed unsafe class LoudLink
+{
+    // Just under the limit, so that a link on the quiet side is known to be free to rise.
+    private const double Nearly = 1 - 1e-9;
+
+    private readonly double[] _loud;
+
+    public LoudLink(ScaledProblem model)
+    {
+        _loud = new double[model.Count];
+        Array.Fill(_loud, Nearly);
+        foreach (var (links, shares) in model.Budgets)
+        {
+            var even = Nearly / shares.Sum();
+            Array.ForEach(links, link => _loud[link] = Math.Min(_loud[link], even));
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public bool IsKnown(Cell cell)
+    {
+        for (var l = 0; l < _loud.Length; l++)
+        {
+            if (cell.LeastPower[l] >= _loud[l])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>A split on the link of the highest value that may be loud. If none may, the cell can be closed.</summary>
+    public Branch Split(Cell cell, double* values)
+    {
+        var link = -1;
+        for (var l = 0; l < _loud.Length; l++)
+        {
+            link = cell.MostPower[l] > _loud[l] && (link < 0 || values[l] > values[link]) ? l : link;
+        }
+
+        return link < 0 ? Branch.None : new Branch(BranchKind.Loudness, link, _loud[link], _loud[link]);
+    }
+}
