@@ -56,7 +56,7 @@ internal sealed class SlotLoop
         }
     }
 
-    public SimulationResult Result()
+    public SimulationResult Result(bool strict = false)
     {
         var flows = _ledger.Flows(_backlogs);
         return new SimulationResult(_ledger.Total(flows))
@@ -65,7 +65,7 @@ internal sealed class SlotLoop
             Reason = _reason,
             Slots = _slot,
             Flows = flows,
-            Stable = _status is Status.Converged or Status.Stopped ? _ledger.Verdict() : null,
+            Stable = _status is Status.Converged or Status.Stopped ? _ledger.Verdict(strict) : null,
             Energy = _energy,
             SecondsPerSlot = _effort.Seconds / Math.Max(_slot, 1),
             Messages = _effort.Messages,

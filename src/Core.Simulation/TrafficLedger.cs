@@ -41,7 +41,7 @@ internal sealed class TrafficLedger(IReadOnlyList<Flow> flows, double load)
 
     public BacklogSample[] Samples() => [.. _all.Means.ToArray().Select((mean, index) => new BacklogSample((index + 1) * _all.Width, mean))];
 
-    public bool? Verdict()
+    public bool? Verdict(bool strict)
     {
         // Within a few periods, a pattern's busy phase looks like growth.
         if (_slots < 4 * flows.Max(flow => flow.Arrivals.Pattern.Sum(phase => (long)phase.Slots)))
@@ -50,7 +50,7 @@ internal sealed class TrafficLedger(IReadOnlyList<Flow> flows, double load)
         }
 
         // A small flow can starve without moving the total.
-        var verdict = StabilityTest.Verdict(_all, load * flows.Sum(flow => flow.MeanRate));
+        var verdict = StabilityTest.Verdict(_all, load * flows.Sum(flow => flow.MeanRate), strict);
         return verdict == true && flows.Where((flow, index) => StabilityTest.Starves(_each[index], load * flow.MeanRate)).Any() ? false : verdict;
     }
 }

@@ -44,7 +44,7 @@ internal sealed class LoadSearch(Problem problem, Func<SolverRun> start, StableL
         for (long slots = FirstSlots; ; slots *= 2)
         {
             loop.RunTo((int)Math.Min(slots, settings.MaxSlots), cancellation);
-            var run = loop.Result();
+            var run = loop.Result(strict: true);
             if (run.Status != Status.Converged || slots >= settings.MaxSlots || (run.Stable is not null && run.Stable == earlier))
             {
                 return (run, run.Stable);

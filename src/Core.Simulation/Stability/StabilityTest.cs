@@ -11,6 +11,7 @@ internal static class StabilityTest
 
     // Shares of the arrival rate.
     private const double Negligible = 0.005;
+    private const double Unseen = 0.03;
     private const double Starving = 0.1;
 
     // Growth counts as steady when the run's second half keeps this share of the quarter's before it.
@@ -19,10 +20,12 @@ internal static class StabilityTest
     // Near capacity a gradient can build at a steady pace, but it then holds only some tens of slots of arrivals.
     private const double GradientSlots = 64;
 
-    public static bool? Verdict(BacklogSeries series, double arrivalRate) => Measure(series) switch
+    /// <summary>A strict verdict of stable must rule out all but negligible growth. Otherwise it is enough that none shows, and that little could hide in the noise.</summary>
+    public static bool? Verdict(BacklogSeries series, double arrivalRate, bool strict) => Measure(series) switch
     {
         null => null,
         { } growth when growth.Late + (2 * growth.FitError) <= Negligible * arrivalRate => true,
+        { } growth when !strict && growth.Late <= 2 * growth.FitError && growth.Late + (2 * growth.FitError) <= Unseen * arrivalRate => true,
         { } growth when growth.Lasts(Math.Max(Negligible, GradientSlots / (series.Means.Length * series.Width)) * arrivalRate) => false,
         _ => null,
     };

@@ -22,6 +22,17 @@ public class StabilityTests
         Assert.Equal(stable, Simulator.Run(Chains.Line(3, new Flow(0, 3, 1)), Scripted.BestSubset(), new() { Load = load, Slots = slots }).Stable);
 
     [Fact]
+    public void Noise_rarely_keeps_a_moderate_load_from_being_called_stable()
+    {
+        var problem = Chains.Line(1, new Flow(0, 1, 0.7) { Arrivals = new() { Kind = ArrivalKind.Batch } });
+
+        var verdicts = Enumerable.Range(1, 40).Select(seed => Simulator.Run(problem, Scripted.FullPower(), new() { Seed = seed }).Stable).ToList();
+
+        Assert.DoesNotContain(false, verdicts);
+        Assert.InRange(verdicts.Count(stable => stable == true), 30, 40);
+    }
+
+    [Fact]
     public void A_small_flow_that_starves_makes_a_run_unstable()
     {
         var problem = Chains.Of(3, [new(0, 1)], new Flow(0, 1, 0.5), new Flow(2, 1, 0.001));
@@ -40,7 +51,7 @@ public class StabilityTests
             series.Add(0.007 * slot);
         }
 
-        Assert.Equal(stable, StabilityTest.Verdict(series, arrivalRate: 1));
+        Assert.Equal(stable, StabilityTest.Verdict(series, arrivalRate: 1, strict: false));
     }
 
     [Fact]

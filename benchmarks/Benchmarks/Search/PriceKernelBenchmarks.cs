@@ -1,0 +1,64 @@
+using BenchmarkDotNet.Attributes;
+using Bppc.Numerics;
+using Bppc.Stochastic.Search;
+using Bppc.Stochastic.Search.Prices;
+using Bppc.Truth;
+
+namespace Bppc.Benchmarks.Search;
+
+/// <summary>The hottest kernel of the search, two products of 2 n^2 operations each, beside plain loops.</summary>
+public class PriceKernelBenchmarks
+{
+    private ActiveSet _set = null!;
+
+    [Params(8, 32, 64)]
+    public int Links { get; set; }
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        var arena = new Arena();
+        arena.Load(Draws.Pairs(Links, 1), [.. Enumerable.Range(0, Links)], isWindow: false);
+        _set = new ActiveSet(arena);
+        _set.Reset();
+        for (var link = 0; link < Links; link++)
+        {
+            _set.Add(link, arena[link].Cap);
+        }
+    }
+
+    [Benchmark(Baseline = true)]
+    public void PlainLoops()
+    {
+        Span<double> power = _set[Field.Power], price = _set[Field.Price], cost = _set[Field.Cost];
+        for (var link = 0; link < Links; link++)
+        {
+            var (heard, signal) = (_set[Field.Noise][link] + Dot(_set.Takes.Row(link), power), _set[Field.Direct][link] * power[link]);
+            price[link] = _set[Field.Weight][link] * signal / (heard * (signal + heard));
+        }
+
+        for (var link = 0; link < Links; link++)
+        {
+            cost[link] = Dot(_set.Makes.Row(link), price);
+        }
+    }
+
+    [Benchmark]
+    public void Price() => (Simd.Width switch
+    {
+        8 => PriceKernels<Lanes512>.Price,
+        4 => PriceKernels<Lanes256>.Price,
+        _ => (Action<ActiveSet>)PriceKernels<Lanes128>.Price,
+    })(_set);
+
+    private double Dot(Span<double> left, Span<double> right)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Links; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,91 @@
+using Bppc.Host.Tests.Studies;
+
+namespace Bppc.Host.Tests.Commands;
+
+public sealed class SolveTests : IDisposable
+{
+    private readonly Desk _desk = new();
+
+    public void Dispose() => _desk.Dispose();
+
+    [Fact]
+    public void Auto_proves_a_small_problem_and_prints_every_promised_field()
+    {
+        var answer = _desk.Run("solve pair.json --json").Well().Lines.Single().AsObject();
+
+        Assert.Equal(("exact", "optimal", "nat"), ((string)answer["solver"], (string)answer["status"], (string)answer["unit"]));
+        Assert.InRange((double)answer["objective"], 0.999 * 3.0977, 3.0978);
+        Assert.True((double)answer["bound"] >= 3.0977);
+        Assert.All(["powers", "cancels", "sinr", "rates", "iterations", "messages", "seconds"], field => Assert.True(answer.ContainsKey(field), field));
+    }
+
+    [Fact]
+    public void Auto_searches_a_large_problem_and_says_so()
+    {
+        _desk.Run("generate d2d --links 50 --out pairs.json").Well();
+
+        Assert.Contains("search (chosen by auto)", _desk.Run("solve pairs.json").Well().Output);
+    }
+
+    [Fact]
+    public void Threads_change_neither_the_answers_nor_their_order()
+    {
+        _desk.Run("generate rayleigh --links 12 --count 24 --out many.jsonl").Well();
+        string[] Powers(int threads) => [.. _desk.Run($"solve many.jsonl --solver search --json --threads {threads}").Well().Lines.Select(line => line["powers"].ToJsonString())];
+
+        var alone = Powers(1);
+
+        Assert.Equal(24, alone.Length);
+        Assert.Equal(alone, Powers(4));
+    }
+
+    [Fact]
+    public void A_trace_has_a_row_for_each_iteration()
+    {
+        var answer = _desk.Run("solve pair.json --solver sca --trace steps.csv --json").Well().Lines.Single();
+
+        Assert.Equal((double)answer["objective"], double.Parse(_desk.Rows("steps.csv")[^1]["objective"], System.Globalization.CultureInfo.InvariantCulture), tolerance: 1e-4);
+    }
+
+    [Theory]
+    [InlineData("\"minSinr\": 1000", "sca", "infeasible")]
+    [InlineData("\"objective\": \"max-min\"", "wmmse", "unsupported")]
+    public void No_answer_is_exit_status_1_with_a_reason(string key, string solver, string status)
+    {
+        _desk.Write("hard.json", Desk.Pair.Replace("\"noise\"", key + ", \"noise\""));
+
+        var ended = _desk.Run($"solve hard.json --solver {solver} --json");
+
+        Assert.Equal((1, status), (ended.Status, (string)ended.Lines.Single()["status"]));
+        Assert.NotEmpty((string)ended.Lines.Single()["reason"]);
+    }
+
+    [Theory]
+    [InlineData("solve pair.json --solver wmse", "Did you mean \"wmmse\"")]
+    [InlineData("solve pair.json --solver sca:speed=9", "sca has no option \"speed\"")]
+    [InlineData("solve pair.json --solvr sca", "Did you mean \"--solver\"")]
+    [InlineData("solve pair.json --gap wide", "wide")]
+    [InlineData("solve missing.json", "missing.json")]
+    [InlineData("slove pair.json", "Did you mean \"solve\"")]
+    [InlineData("simulate pair.json", "flows")]
+    [InlineData("simulate relay.json --slots 10 --change 20:sca", "SLOT:SOLVER")]
+    [InlineData("generate rayleigh --nodes 4", "--nodes has no effect")]
+    public void Bad_input_is_exit_status_2_with_the_cause_and_nothing_else(string line, string words)
+    {
+        var ended = _desk.Run(line);
+
+        Assert.Equal((2, ""), (ended.Status, ended.Output));
+        Assert.Contains(words, ended.Errors);
+        Assert.DoesNotContain("   at ", ended.Errors);
+    }
+
+    [Fact]
+    public void Solvers_lists_each_with_its_plug_in()
+    {
+        var plugins = _desk.Run("solvers --json").Well().Lines.ToDictionary(line => (string)line["name"], line => (string)line["plugin"]);
+
+        Assert.Contains("Convex", plugins["sca"]);
+        Assert.Contains("MixedInteger", plugins["exact"]);
+        Assert.Contains("Stochastic", plugins["search"]);
+    }
+}
