@@ -9,7 +9,7 @@ namespace Bppc.Host.Studies;
 /// <summary>What all drawings share: their size and type, the way that users' text enters them, and their SVG.</summary>
 internal static class Canvas
 {
-    // At a column's width of 3.5 inches, this type is 8 points.
+    // At a column's width of 3.5 inches, this type is over 7 points.
     public const double Width = 480;
     public const double FontSize = 14;
     public const double SmallFontSize = 12;
