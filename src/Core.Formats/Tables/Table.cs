@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Bppc.Formats;
 
 /// <summary>A row that is not empty. Its cells are trimmed, and the last one is not empty.</summary>
@@ -6,6 +8,7 @@ namespace Bppc.Formats;
 /// <param name="IsComment">Whether it is a comment above the data, where many programs put the header.</param>
 internal sealed record Row(int Line, string[] Cells, bool IsComment = false)
 {
+    private static readonly SearchValues<char> RuleStrokes = SearchValues.Create("-=:+_ ");
     private static readonly HashSet<string> Summaries = new(["total", "totals", "grand total", "sum", "mean", "average"], StringComparer.OrdinalIgnoreCase);
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
@@ -21,7 +24,7 @@ internal sealed record Row(int Line, string[] Cells, bool IsComment = false)
         {
             var cell = cells[i] = Narrow(cells[i].Trim().Trim('\0', '\u001a', '\u200b', '\ufeff'));
             length = cell.Length > 0 ? i + 1 : length;
-            isRule &= cell.Length == 0 || (cell.Length > 2 && !cell.AsSpan().ContainsAnyExcept("-=:+_ "));
+            isRule &= cell.Length == 0 || (cell.Length > 2 && !cell.AsSpan().ContainsAnyExcept(RuleStrokes));
         }
 
         return isRule ? null : new Row(line, length == cells.Length ? cells : cells[..length], isComment);

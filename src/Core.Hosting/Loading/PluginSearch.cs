@@ -128,7 +128,7 @@ internal sealed class PluginSearch(Faults faults)
                 return $"it needs {library}, which is missing or damaged. Use the whole folder that \"dotnet publish\" writes";
             }
 
-            var assembly = new PluginContext(folder, plugin).LoadFromAssemblyPath(plugin.Path);
+            var assembly = PluginContext.Load(plugin);
             var entries = Entries(assembly);
             if (entries.Count == 0)
             {

@@ -8,7 +8,7 @@ internal static class SharedAssemblies
 {
     public const string Abstractions = "Bppc.Core.Abstractions";
 
-    private const string Injection = "Microsoft.Extensions.DependencyInjection.Abstractions";
+    public const string Injection = "Microsoft.Extensions.DependencyInjection.Abstractions";
 
     private static readonly string Trusted = AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "";
 

@@ -165,7 +165,6 @@ internal sealed class CapacitySearch(Traffic traffic, Pricing pricing, CapacityS
     private void Report()
     {
         Rounds++;
-        if (Environment.GetEnvironmentVariable("TRACE") is not null) Console.Error.WriteLine($"{_clock.Elapsed.TotalSeconds:F2} {Rounds} {Lower / traffic.Total:F4} {_whole?.Estimate / traffic.Total:F4} {Upper / traffic.Total:F4}");
         settings.Observer?.Invoke(new IterationReport(Rounds, Lower / traffic.Total) { Bound = Upper / traffic.Total });
     }
 }
