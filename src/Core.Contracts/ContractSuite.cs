@@ -35,7 +35,10 @@ public static class ContractSuite
     /// <summary>Checks every solver of a plug-in: the one line of a test.</summary>
     /// <exception cref="ContractException">A solver broke a contract.</exception>
     /// <exception cref="ArgumentException">The plug-in registers no solver.</exception>
-    public static void Verify(ISolverPlugin plugin, ContractSettings? settings = null)
+    public static void Verify(ISolverPlugin plugin) => Verify(plugin, new ContractSettings());
+
+    /// <inheritdoc cref="Verify(ISolverPlugin)"/>
+    public static void Verify(ISolverPlugin plugin, ContractSettings settings)
     {
         var services = new ServiceCollection();
         plugin.Register(services);
@@ -46,7 +49,10 @@ public static class ContractSuite
 
     /// <summary>Checks one solver.</summary>
     /// <exception cref="ContractException">It broke a contract.</exception>
-    public static void Verify(ISolverFactory solver, ContractSettings? settings = null) => Verify([solver], settings);
+    public static void Verify(ISolverFactory solver) => Verify([solver], null);
+
+    /// <inheritdoc cref="Verify(ISolverFactory)"/>
+    public static void Verify(ISolverFactory solver, ContractSettings settings) => Verify([solver], settings);
 
     /// <summary>Checks one solver, and gives each verdict as it is reached. Cancellation ends the list early.</summary>
     /// <exception cref="InputException">The settings name a contract or an option that does not exist.</exception>
