@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using Bppc.Host.Tests.Studies;
 
 namespace Bppc.Host.Tests.Commands;
 

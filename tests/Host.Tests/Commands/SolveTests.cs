@@ -1,4 +1,3 @@
-using Bppc.Host.Tests.Studies;
 
 namespace Bppc.Host.Tests.Commands;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Bppc.Host.Tests.Studies;
 
 namespace Bppc.Host.Tests.Files;
 

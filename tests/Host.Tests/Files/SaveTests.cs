@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Bppc.Host.Output;
-using Bppc.Host.Tests.Studies;
 using Bppc.Hosting;
 
 namespace Bppc.Host.Tests.Files;
@@ -46,7 +45,8 @@ public sealed class SaveTests : IDisposable
 
         var report = _desk.Run("inspect pair.json --json --set", """maxPower={"file": "answer.mat", "variable": "powers"}""").Well().Lines[0];
 
-        Assert.Equal(20, (double)report["maxPower"][0], 1);
+        // The least and the most of the optimal powers that Yang et al. give.
+        Assert.Equal([6.8, 20], report["maxPower"].AsArray().Select(power => Math.Round((double)power, 1)));
     }
 
     [Theory]

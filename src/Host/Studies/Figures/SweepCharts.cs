@@ -72,7 +72,8 @@ internal sealed class SweepCharts(Results results)
             yield return new Chart(
                 $"{Slug(columns[0].Name)}-against-{(isLoad ? "load" : "sweep")}",
                 StudyFigures.Titled(request?.Title ?? $"{columns[0].Label} against {(isLoad || axis.Key == Plan.ProblemAxis ? axis.Key : Plan.Heading(axis))}", facet.Key),
-                string.Join(' ', caption.OfType<string>()), x, Vertical(columns, series, request), series) { Band = band };
+                string.Join(' ', caption.OfType<string>()), x, Vertical(columns, series, request), series)
+            { Band = band };
         }
 
         double Place(Standing standing) => values[axis.Values.Index().First(value => value.Item == standing.Point.Values[index]).Index];

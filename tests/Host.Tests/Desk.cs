@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
-namespace Bppc.Host.Tests.Studies;
+namespace Bppc.Host.Tests;
 
 /// <summary>A user's folder, with a few problems in it, in which the real command is run.</summary>
 internal sealed partial class Desk : IDisposable
