@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 
+def watts(power: float | str) -> float:
+    return 10 ** (float(power.removesuffix(" dBm")) / 10 - 3) if isinstance(power, str) else power
+
+
 @dataclass(frozen=True)
 class Channels:
     """A stack of interference channels with weights of 1 and caps of 1, in units of their noise."""
@@ -19,7 +23,7 @@ class Channels:
 
     @staticmethod
     def of(problems: list[dict[str, Any]]) -> "Channels":
-        gains = np.array([np.array(p["gains"]) * p["maxPower"] / p["noise"] for p in problems])
+        gains = np.array([np.array(p["gains"]) * watts(p["maxPower"]) / watts(p["noise"]) for p in problems])
         return Channels(np.einsum("nll->nl", gains).copy(), gains * (1 - np.eye(gains.shape[1])))
 
     def heard(self, powers: Array) -> Array:

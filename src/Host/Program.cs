@@ -2,6 +2,7 @@ using System.CommandLine;
 using Bppc.Host;
 using Bppc.Host.Commands;
 
+Preloading.Begin(args);
 var root = new RootCommand("Back-pressure power control in wireless multi-hop networks.")
 {
     new SolveCommand(),

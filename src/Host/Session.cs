@@ -23,10 +23,8 @@ internal sealed class Session : IDisposable
     public Session(ParseResult parsed)
     {
         _parsed = parsed;
-        var (folders, showsTables) = (PluginFolders, !Json);
-        var loading = new Lazy<SolverCatalog>(() => LoadPlugins(folders));
-        _catalog = new(() => Announce(loading.Value));
-        new Thread(() => Prepare(loading, showsTables)) { IsBackground = true }.Start();
+        var folders = PluginFolders;
+        _catalog = new(() => Announce(Preloading.Catalog(folders)));
         _signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt)];
     }
 
@@ -64,30 +62,6 @@ internal sealed class Session : IDisposable
         Array.ForEach(_signals, signal => signal.Dispose());
         Terminal.Dispose();
         _interrupt.Dispose();
-    }
-
-    // A small problem takes less time to solve than this code takes to load, so another core does that while the file is read.
-    private static void Prepare(Lazy<SolverCatalog> loading, bool showsTables)
-    {
-        try
-        {
-            _ = loading.Value;
-        }
-        catch (Exception)
-        {
-            // The command gets the same exception if it asks for the catalog.
-        }
-
-        if (showsTables)
-        {
-            Terminal.Rehearse();
-        }
-    }
-
-    private static SolverCatalog LoadPlugins(IReadOnlyList<string> folders)
-    {
-        var bundled = Path.Combine(AppContext.BaseDirectory, "plugins");
-        return SolverCatalog.Load(Directory.Exists(bundled) ? [bundled, .. folders] : folders);
     }
 
     private static SolverCatalog Announce(SolverCatalog catalog)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace Bppc.Numerics;
@@ -104,6 +105,26 @@ internal static class MatrixKernels
         where TWidth : struct
     {
         T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        if (Unsafe.SizeOf<TWidth>() <= 4)
+        {
+            // So few sums would each wait for their own last addition, so the odd rows get sums of their own.
+            for (; vector.Length > 1; vector = vector[2..])
+            {
+                T x = vector[0], y = vector[1];
+                ref var odd = ref Unsafe.Add(ref row, Unsafe.SizeOf<TWidth>() * T.Count);
+                AddPairIf<T, TWidth>(x, in row, ref s0, y, in odd, ref s4, 0);
+                AddPairIf<T, TWidth>(x, in row, ref s1, y, in odd, ref s5, 1);
+                AddPairIf<T, TWidth>(x, in row, ref s2, y, in odd, ref s6, 2);
+                AddPairIf<T, TWidth>(x, in row, ref s3, y, in odd, ref s7, 3);
+                row = ref Unsafe.Add(ref odd, Unsafe.SizeOf<TWidth>() * T.Count);
+            }
+
+            s0 += s4;
+            s1 += s5;
+            s2 += s6;
+            s3 += s7;
+        }
+
         foreach (var value in vector)
         {
             T x = value;
@@ -129,6 +150,18 @@ internal static class MatrixKernels
     }
 
     [MethodImpl(Simd.Inline)]
+    private static void AddPairIf<T, TWidth>(T x, in double even, ref T evenSum, T y, in double odd, ref T oddSum, int register)
+        where T : struct, ILanes<T>
+        where TWidth : struct
+    {
+        if (register < Unsafe.SizeOf<TWidth>())
+        {
+            evenSum = T.MultiplyAdd(x, T.Load(in even, register * T.Count), evenSum);
+            oddSum = T.MultiplyAdd(y, T.Load(in odd, register * T.Count), oddSum);
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
     private static void StoreIf<T, TWidth>(T sum, ref double result, int register)
         where T : struct, ILanes<T>
         where TWidth : struct
@@ -144,7 +177,21 @@ internal static class MatrixKernels
     {
         result.Reset(matrix.Columns, matrix.Rows);
         nint stride = result.Stride;
-        for (var row = 0; row < matrix.Rows; row++)
+        var row = 0;
+
+        // Two rows at a time take half the stores.
+        for (; row + 1 < matrix.Rows; row += 2)
+        {
+            ref var upper = ref Unsafe.Add(ref matrix.First, (nint)row * matrix.Stride);
+            ref var lower = ref Unsafe.Add(ref upper, matrix.Stride);
+            ref var pairs = ref Unsafe.Add(ref result.First, row);
+            for (nint column = 0, columns = matrix.Columns; column < columns; column++)
+            {
+                Vector128.Create(Unsafe.Add(ref upper, column), Unsafe.Add(ref lower, column)).StoreUnsafe(ref pairs, (nuint)(column * stride));
+            }
+        }
+
+        if (row < matrix.Rows)
         {
             ref var target = ref Unsafe.Add(ref result.First, row);
             var values = matrix.Row(row);

@@ -173,9 +173,11 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
     {
         var vanished = Buffers.Reserve(ref _vanished, _links.Count);
         var (threshold, count) = (Vanished * Kernels.Dot(_links.Interference, _prices), 0);
+        ReadOnlySpan<double> powers = _links.Powers, interference = _links.Interference;
         for (var l = 0; l < vanished.Length; l++)
         {
-            vanished[l] = _links.Powers[l] <= _lastPowers[l] && _links.Interference[l] * _prices[l] < threshold;
+            // Both tests are made, since a branch on the first would be mispredicted for half the links.
+            vanished[l] = (powers[l] <= _lastPowers[l]) & (interference[l] * _prices[l] < threshold);
             count += vanished[l] ? 1 : 0;
         }
 

@@ -115,7 +115,9 @@ internal sealed class ActiveLinks
     public void Measure()
     {
         Gains.Heard(Powers, _interference);
-        Kernels.AddScaled(1, Noise, _interference);
+
+        // In whole registers: a tail of single stores would stall the vector loads that follow.
+        Kernels.AddScaled(1, _noise.AsSpan(0, Simd.Pad(Count)), _interference);
     }
 
     /// <summary>The weighted sum rate in the problem's unit, at the powers last measured.</summary>

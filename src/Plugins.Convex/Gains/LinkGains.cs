@@ -20,9 +20,11 @@ internal sealed class LinkGains : ICrossGains
     {
         var network = problem.Network;
         var senders = Buffers.Reserve(ref _senders, links.Length);
+        var areFirstNodes = true;
         for (var l = 0; l < links.Length; l++)
         {
             senders[l] = network.Transmitters[links[l]];
+            areFirstNodes &= senders[l] == l;
         }
 
         Into.Reset(links.Length, links.Length);
@@ -30,7 +32,16 @@ internal sealed class LinkGains : ICrossGains
         for (var l = 0; l < links.Length; l++)
         {
             var row = Into.Row(l);
-            Kernels.Gather(despread, network.GainsAt(network.Receivers[links[l]]), senders, row);
+            var gains = network.GainsAt(network.Receivers[links[l]]);
+            if (areFirstNodes)
+            {
+                Kernels.AddScaled(despread, gains[..row.Length], row);
+            }
+            else
+            {
+                Kernels.Gather(despread, gains, senders, row);
+            }
+
             row[l] = 0;
         }
 
