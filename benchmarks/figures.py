@@ -35,7 +35,7 @@ class Tool:
         """Keeps the output in a file, so that reading it takes no core from the command."""
         with tempfile.TemporaryFile() as output:
             began = time.perf_counter()
-            process = subprocess.Popen([self.command, *map(str, arguments), "--json"], stdout=output)
+            process = subprocess.Popen([self.command, *map(str, arguments), "--json"], stdout=output, stderr=subprocess.DEVNULL)
             _, status, usage = os.wait4(process.pid, 0)
             seconds = time.perf_counter() - began
             if status != 0:
@@ -65,7 +65,7 @@ def scale(tool: Tool) -> None:
 def cores(tool: Tool) -> None:
     works: dict[str, list[object]] = {
         "a batch": ["solve", tool.generate("d2d", "--links", 50, "--count", 1000), "--solver", "search"],
-        "a sweep": ["compare", EXAMPLES / "mesh.json", "--solvers", "search,sca", "--loads", "0.5,1", "--seeds", 6, "--slots", 2000],
+        "a sweep": ["compare", EXAMPLES / "mesh.json", "--solvers", "search,sca", "--loads", "0.5,1", "--seeds", 12, "--slots", 5000],
         "one proof": ["solve", tool.generate("rayleigh", "--links", 30), "--solver", "exact"],
     }
     for name, arguments in works.items():
@@ -78,7 +78,9 @@ def against_peers(tool: Tool) -> None:
     import peers
 
     problems = [json.loads(line) for line in tool.generate("d2d", "--links", 50, "--count", 100).read_text().splitlines()]
-    for solver, peer, count, value in (("high-sinr", peers.high_sinr, 5, np.log), ("wmmse", peers.wmmse, 100, np.log1p)):
+    races: list[tuple[str, Callable[[peers.Channels], peers.Array], int, np.ufunc]] = [
+        ("high-sinr", peers.high_sinr, 5, np.log), ("wmmse", peers.wmmse, 100, np.log1p)]
+    for solver, peer, count, value in races:
         channels, passes = peers.Channels.of(problems[:count]), 2000 // count
         theirs = float("inf")
         for _ in range(3):
@@ -91,7 +93,7 @@ def against_peers(tool: Tool) -> None:
         rows = tool.run("solve", path, "--solver", solver, "--threads", 1).rows
         ours = np.reshape([row["seconds"] for row in rows], (passes, count)).mean(axis=1).min()
         lead = value([row["sinr"] for row in rows[:count]]).sum() / value(channels.sinr(powers)).sum()
-        print(f"{solver}: {1000 * ours:.3g} ms against {1000 * theirs:.3g} ms, {theirs / ours:.0f} times, at {lead:.4f} of the peer's value")
+        print(f"{solver}: {1000 * ours:.3g} ms against {1000 * theirs:.3g} ms, {theirs / ours:.1f} times, at {lead:.4f} of the peer's value")
 
 
 SECTIONS: dict[str, Callable[[Tool], None]] = {"start-up": start_up, "scale": scale, "cores": cores, "peers": against_peers}

@@ -1,13 +1,13 @@
 """What users run without bppc: CVXOPT for the high-SINR program, and WMMSE in NumPy. A row of gains is a receiver."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import cvxopt
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 
 def watts(power: float | str) -> float:

@@ -10,6 +10,9 @@ internal sealed unsafe class Cell
 
     private readonly int _doubles;
 
+    // All that changes is in the arena, so that threads at neighbouring cells share no cache line.
+    private readonly double* _tail;
+
     public Cell(ScaledProblem model)
     {
         _doubles = DoublesFor(model);
@@ -19,6 +22,7 @@ internal sealed unsafe class Cell
         MostSinr = LeastSinr + model.Stride;
         Point = MostSinr + model.Stride;
         Taps = (int*)(Point + model.Stride);
+        _tail = LeastPower + _doubles - 2;
     }
 
     public double* LeastPower { get; }
@@ -36,11 +40,11 @@ internal sealed unsafe class Cell
     public int* Taps { get; }
 
     /// <summary>If the optimum is in this cell, it is at most this.</summary>
-    public double Bound { get; set; }
+    public ref double Bound => ref _tail[0];
 
-    public int Depth { get; set; }
+    public ref int Depth => ref *(int*)(_tail + 1);
 
-    public static int DoublesFor(ScaledProblem model) => (5 * model.Stride) + (model.Stride / 2);
+    public static int DoublesFor(ScaledProblem model) => (5 * model.Stride) + (model.Stride / 2) + 2;
 
     /// <summary>The tap of a link that may yet cancel nothing, or any link from this index on. The function is its own inverse.</summary>
     public static int OpenFrom(int first) => -2 - first;
@@ -58,9 +62,5 @@ internal sealed unsafe class Cell
         (Bound, Depth) = (double.PositiveInfinity, 0);
     }
 
-    public void CopyFrom(Cell other)
-    {
-        NativeMemory.Copy(other.LeastPower, LeastPower, (nuint)_doubles * sizeof(double));
-        (Bound, Depth) = (other.Bound, other.Depth);
-    }
+    public void CopyFrom(Cell other) => NativeMemory.Copy(other.LeastPower, LeastPower, (nuint)_doubles * sizeof(double));
 }

@@ -8,9 +8,12 @@ internal sealed unsafe class LinkList(ScaledProblem model)
 {
     private readonly int _all = model.Count;
 
+    // Written many times for each cell, so kept off the heap, where it would share a cache line with what other threads use.
+    private readonly int* _count = model.Arena.Integers(1);
+
     public int* Links { get; } = model.Arena.Integers(model.Stride);
 
-    public int Count { get; private set; }
+    public int Count => *_count;
 
     [MethodImpl(Simd.Hot)]
     public void Select(double* values)
@@ -23,7 +26,7 @@ internal sealed unsafe class LinkList(ScaledProblem model)
             count += values[l] > 0 ? 1 : 0;
         }
 
-        Count = count;
+        *_count = count;
     }
 
     /// <summary>One register of the sum of the listed rows of a matrix, each times its factor.</summary>

@@ -1,7 +1,7 @@
 namespace Bppc.MixedInteger.Exact;
 
 /// <summary>
-/// The search, in rounds. A round takes a fixed number of open cells, dives from each with the incumbent that the round
+/// The search, in rounds. A round takes a set number of open cells, dives from each with the incumbent that the round
 /// began with, and merges the dives in order. Threads only share out a round's dives, so they never change the result.
 /// </summary>
 internal sealed class BranchAndBound
@@ -23,7 +23,7 @@ internal sealed class BranchAndBound
         _frontier = new Frontier(effort.OpenCells, _store);
         _newDiver = () => new Diver(newGoal(), newIncumbent(), _store);
         _divers = new Diver?[effort.Threads];
-        _dives = new Dive[effort.Dives];
+        _dives = new Dive[Effort.MostGrowth * effort.Dives];
         _goal = newGoal();
         _divers[0] = new Diver(_goal, newIncumbent(), _store);
         _goal.Begin(Incumbent);
@@ -54,7 +54,8 @@ internal sealed class BranchAndBound
 
     public void RunRound(CancellationToken cancellation)
     {
-        var count = Math.Min(_dives.Length, _frontier.Count);
+        var growth = _effort.GrowthAfter(Examined);
+        var count = Math.Min(growth * _effort.Dives, _frontier.Count);
         for (var i = 0; i < count; i++)
         {
             (_dives[i] ??= new Dive()).Open.Add(_frontier.Take());
@@ -65,7 +66,7 @@ internal sealed class BranchAndBound
         {
             for (int i; (i = Interlocked.Increment(ref next)) < count;)
             {
-                (_divers[thread] ??= _newDiver()).Run(_dives[i], best, _target, _effort.DiveLength, cancellation);
+                (_divers[thread] ??= _newDiver()).Run(_dives[i], best, _target, growth * _effort.DiveLength, cancellation);
             }
         }
 

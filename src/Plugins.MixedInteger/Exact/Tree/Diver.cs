@@ -24,11 +24,15 @@ internal sealed class Diver(IGoal goal, Incumbent incumbent, CellStore store)
 
     private readonly Stack<Cell> _spares = new();
 
+    // The dives' own lists lie side by side in memory, and threads that wrote to them would contend for the cache lines.
+    private readonly List<Cell> _open = [];
+
     [MethodImpl(Simd.Hot)]
     public void Run(Dive dive, Allocation? best, double target, int length, CancellationToken cancellation)
     {
         incumbent.Reset(best, target);
-        var (open, closed, examined) = (dive.Open, double.NegativeInfinity, 0);
+        var (open, closed, examined) = (_open, double.NegativeInfinity, 0);
+        open.AddRange(dive.Open);
 
         // The root is examined even when time is up, so that there is a finite bound.
         while (open.Count > 0 && examined < length && (!cancellation.IsCancellationRequested || open[^1].Depth == 0))
@@ -57,6 +61,9 @@ internal sealed class Diver(IGoal goal, Incumbent incumbent, CellStore store)
         }
 
         (dive.Best, dive.Closed, dive.Examined) = (incumbent.Best, closed, examined);
+        dive.Open.Clear();
+        dive.Open.AddRange(open);
+        open.Clear();
         while (_spares.Count > MostSpares)
         {
             store.Return(_spares.Pop());

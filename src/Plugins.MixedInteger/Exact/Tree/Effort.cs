@@ -7,6 +7,8 @@ namespace Bppc.MixedInteger.Exact;
 /// <param name="Threads">The threads that share a round.</param>
 internal sealed record Effort(int Dives, int DiveLength, int OpenCells, int Threads)
 {
+    public const int MostGrowth = 4;
+
     private const int CellBytes = 64 << 20;
     private const int ThreadBytes = 32 << 20;
 
@@ -25,4 +27,7 @@ internal sealed record Effort(int Dives, int DiveLength, int OpenCells, int Thre
         var usable = model.Has(Features.CustomUtility) ? 1 : (int)Math.Clamp(ThreadBytes / perThread, 1, dives);
         return new Effort(dives, length, CellBytes / ((sizeof(double) * Cell.DoublesFor(model)) + CellOverhead), Math.Clamp(threads, 1, usable));
     }
+
+    /// <summary>The factor on the dives and on their length. A long search can afford larger rounds, in which threads wait less for each other.</summary>
+    public int GrowthAfter(long examined) => (int)Math.Clamp(Math.Sqrt(examined / (16.0 * Dives * DiveLength)), 1, MostGrowth);
 }
