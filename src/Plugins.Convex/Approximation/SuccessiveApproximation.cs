@@ -20,7 +20,7 @@ internal sealed class SuccessiveApproximation : ISolver, IDisposable
     private static readonly SolverOption<int> Rounds = SolverOption.Count("rounds", 500, "The most rounds of maximising and tightening", min: 1);
     private static readonly SolverOption<int> Window = SolverOption.Count("window", 5, "The past slots whose solutions are tried as starts", min: 1, max: 1000);
 
-    private readonly ActiveLinks _links = new();
+    private readonly ActiveLinks _links = ActiveLinks.Borrow();
     private readonly RateBound _bound;
     private readonly SinrFloors _floors;
     private readonly BoundMaximiser _maximiser;

@@ -28,9 +28,10 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
     private static readonly SolverOption<double> Tolerance = SolverOption.Number("tolerance", 1e-4, "Ends when an iteration adds less than this share of the objective", max: 1);
     private static readonly SolverOption<int> Iterations = SolverOption.Count("iterations", 2000, "The most iterations", min: 1);
 
-    private readonly ActiveLinks _links = new();
+    private readonly ActiveLinks _links = ActiveLinks.Borrow();
+    private readonly PaddedMatrix _work = new();
     private bool[] _vanished = [];
-    private double[] _powers = [], _lastPowers = [], _worth = [], _prices = [], _cost = [], _amplitudes = [], _fullCost = [];
+    private double[] _powers = [], _lastPowers = [], _amplitudes = [], _fullCost = [];
 
     public static ISolverFactory Factory { get; } = new CentralFactory(
         new SolverInfo("wmmse", "Weighted minimum mean square error, from full power")
@@ -42,26 +43,34 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
         },
         settings => new Wmmse(settings));
 
+    private Span<double> Worth => _work.Row(0);
+
+    private Span<double> Prices => _work.Row(1);
+
+    private Span<double> Cost => _work.Row(2);
+
     [MethodImpl(Simd.Hot)]
     public Proposal Solve(Problem problem, CancellationToken cancellation)
     {
         Start(problem);
         var (tolerance, limit) = (settings.Get(Tolerance), settings.Get(Iterations));
-        var (iteration, value, settled) = (0, _links.SumRate(), _links.Count == 0);
+        var (iteration, value, settled) = (0, SumRate(), _links.Count == 0);
         while (!settled && iteration < limit && !cancellation.IsCancellationRequested)
         {
-            var endsStretch = ++iteration % Stretch == 0;
+            // Unless someone watches, all but the last iteration of a stretch are made in one go.
+            var steps = settings.Observer is null ? Math.Clamp(Stretch - 1 - (iteration % Stretch), 1, limit - iteration) : 1;
+            var endsStretch = (iteration += steps) % Stretch == 0;
             if (endsStretch)
             {
                 _links.Powers.CopyTo(Buffers.Reserve(ref _lastPowers, _links.Count));
             }
 
-            Update();
-            settings.Observer?.Invoke(new IterationReport(iteration, _links.SumRate()));
+            Update(steps);
+            settings.Observer?.Invoke(new IterationReport(iteration, SumRate()));
             if (endsStretch)
             {
                 var last = value;
-                value = _links.SumRate();
+                value = SumRate();
                 settled = value - last <= Stretch * tolerance * value * (iteration < Opening ? 1e-4 : 1) && !IsAnyRising();
 
                 // Under half duplex nearly all links fade at first, and some return, so none is dropped before the end.
@@ -76,50 +85,66 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
         return new Proposal(_links.Export(_powers)) { Status = settled ? Status.Converged : Status.Stopped, Iterations = iteration };
     }
 
-    public void Dispose() => _links.Release();
+    public void Dispose()
+    {
+        _links.Release();
+        _work.Release();
+    }
 
     private void Start(Problem problem)
     {
         _links.Select(problem);
         _links.Budgets.Fit(_links.Powers);
+        _work.Reset(4, Simd.Pad(_links.Count));
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private double SumRate()
+    {
         _links.Measure();
-        Buffers.Reserve(ref _worth, _links.Count);
-        Buffers.Reserve(ref _prices, _links.Count);
-        Buffers.Reserve(ref _cost, _links.Count);
+        return _links.SumRate();
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Update()
+    private void Update(int steps)
     {
         switch (Simd.Width)
         {
-            case 8: Update<Lanes512>(); break;
-            case 4: Update<Lanes256>(); break;
-            default: Update<Lanes128>(); break;
+            case 8: Update<Lanes512>(steps); break;
+            case 4: Update<Lanes256>(steps); break;
+            default: Update<Lanes128>(steps); break;
         }
     }
 
     // With signal S and interference I, the error weight times the squared receiver is the price w S / (I (S + I)), and the new
     // amplitude is the old one times (w g / I) / (g price + cost). The lanes past the last link hold nothing that is read.
     [MethodImpl(Simd.Hot)]
-    private void Update<T>()
+    private void Update<T>(int steps)
         where T : struct, ILanes<T>
     {
-        var count = _links.Count;
-        ref double power = ref GetReference(_links.Powers), direct = ref GetReference(_links.Direct), cap = ref GetReference(_links.Caps);
-        ref double weight = ref GetReference(_links.Weights), heard = ref GetReference(_links.Interference);
-        ref double worth = ref GetArrayDataReference(_worth), price = ref GetArrayDataReference(_prices), cost = ref GetArrayDataReference(_cost);
-        for (nint l = 0; l < count; l += T.Count)
+        var (count, gains, hasBudgets) = (_links.Count, _links.Gains, !_links.Budgets.All.IsEmpty);
+        Span<double> powers = _links.Powers, others = _work.Row(3), prices = Prices, costs = Cost;
+        ref double power = ref GetReference(powers), direct = ref GetReference(_links.Direct), cap = ref GetReference(_links.Caps);
+        ref double weight = ref GetReference(_links.Weights), noise = ref GetReference(_links.Noise), heard = ref GetReference(others);
+        ref double worth = ref GetReference(Worth), price = ref GetReference(prices), cost = ref GetReference(costs);
+        while (steps-- > 0)
         {
-            T gain = T.Load(in direct, l), interference = T.Load(in heard, l), signal = gain * T.Load(in power, l);
-            var urge = T.Load(in weight, l) / interference;
-            T.Store(urge * gain, ref worth, l);
-            T.Store(urge * (signal / (signal + interference)), ref price, l);
-        }
+            gains.Heard(powers, others);
+            for (nint l = 0; l < count; l += T.Count)
+            {
+                T gain = T.Load(in direct, l), interference = T.Load(in heard, l) + T.Load(in noise, l), signal = gain * T.Load(in power, l);
+                var urge = T.Load(in weight, l) / interference;
+                T.Store(urge * gain, ref worth, l);
+                T.Store(urge * (signal / (signal + interference)), ref price, l);
+            }
 
-        _links.Gains.Cost(_prices, _cost);
-        if (_links.Budgets.All.IsEmpty)
-        {
+            gains.Cost(prices, costs);
+            if (hasBudgets)
+            {
+                ShareBudgets();
+                continue;
+            }
+
             for (nint l = 0; l < count; l += T.Count)
             {
                 var growth = T.Load(in worth, l) / T.MultiplyAdd(T.Load(in direct, l), T.Load(in price, l), T.Load(in cost, l) + 1e-300);
@@ -127,12 +152,6 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
                 T.Store(T.Max(T.Min(T.Load(in power, l) * growth * growth, most), most * Faintest), ref power, l);
             }
         }
-        else
-        {
-            ShareBudgets();
-        }
-
-        _links.Measure();
     }
 
     [MethodImpl(Simd.Hot)]
@@ -142,7 +161,7 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
         Span<double> worth = Buffers.Reserve(ref _amplitudes, powers.Length), cost = Buffers.Reserve(ref _fullCost, powers.Length);
         for (var l = 0; l < powers.Length; l++)
         {
-            (worth[l], cost[l]) = (_worth[l] * Math.Sqrt(powers[l]), _cost[l] + (_links.Direct[l] * _prices[l]));
+            (worth[l], cost[l]) = (Worth[l] * Math.Sqrt(powers[l]), Cost[l] + (_links.Direct[l] * Prices[l]));
         }
 
         _links.Budgets.Share(worth, cost, _links.Caps, squared: true, powers);
@@ -172,12 +191,12 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
     private void DropVanished(bool atOnce)
     {
         var vanished = Buffers.Reserve(ref _vanished, _links.Count);
-        var (threshold, count) = (Vanished * Kernels.Dot(_links.Interference, _prices), 0);
+        var (threshold, count) = (Vanished * Kernels.Dot(_links.Interference, Prices), 0);
         ReadOnlySpan<double> powers = _links.Powers, interference = _links.Interference;
         for (var l = 0; l < vanished.Length; l++)
         {
             // Both tests are made, since a branch on the first would be mispredicted for half the links.
-            vanished[l] = (powers[l] <= _lastPowers[l]) & (interference[l] * _prices[l] < threshold);
+            vanished[l] = (powers[l] <= _lastPowers[l]) & (interference[l] * Prices[l] < threshold);
             count += vanished[l] ? 1 : 0;
         }
 

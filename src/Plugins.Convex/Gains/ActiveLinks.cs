@@ -12,11 +12,29 @@ internal sealed class ActiveLinks
     /// <summary>Up to this many links, a matrix of links by links is faster than summing by node.</summary>
     public const int FewLinks = 96;
 
+    // A batch makes a solver for each problem, and fresh memory is a large part of a small solve.
+    [ThreadStatic]
+    private static ActiveLinks? _spare;
+
     private readonly LinkGains _byLink = new();
+
+    // Rows of a matrix start on cache lines, so that no register straddles two.
+    private readonly PaddedMatrix _vectors = new();
     private NodeGains? _byNode;
     private int[] _links = [];
-    private double[] _weights = [], _direct = [], _noise = [], _caps = [], _floors = [], _powers = [], _interference = [], _scratch = [];
     private bool _needsMatrix;
+
+    private enum Vector
+    {
+        Weights,
+        Direct,
+        Noise,
+        Caps,
+        Floors,
+        Powers,
+        Interference,
+        Scratch,
+    }
 
     public Problem Problem { get; private set; } = null!;
 
@@ -33,25 +51,32 @@ internal sealed class ActiveLinks
     public ReadOnlySpan<int> Indices => _links.AsSpan(0, Count);
 
     /// <summary>The weights over <see cref="WeightUnit"/>.</summary>
-    public ReadOnlySpan<double> Weights => _weights.AsSpan(0, Count);
+    public ReadOnlySpan<double> Weights => Row(Vector.Weights)[..Count];
 
     /// <summary>The largest weight, or 1 where all are 0.</summary>
     public double WeightUnit { get; private set; }
 
     /// <summary>Each link's own gain over the SINR gap, so that its rate is <c>ln(1 + Direct * power / interference)</c>.</summary>
-    public ReadOnlySpan<double> Direct => _direct.AsSpan(0, Count);
+    public ReadOnlySpan<double> Direct => Row(Vector.Direct)[..Count];
 
-    public ReadOnlySpan<double> Noise => _noise.AsSpan(0, Count);
+    public ReadOnlySpan<double> Noise => Row(Vector.Noise)[..Count];
 
-    public ReadOnlySpan<double> Caps => _caps.AsSpan(0, Count);
+    public ReadOnlySpan<double> Caps => Row(Vector.Caps)[..Count];
 
     /// <summary>The minimum SINRs over the SINR gap.</summary>
-    public Span<double> Floors => _floors.AsSpan(0, Count);
+    public Span<double> Floors => Row(Vector.Floors)[..Count];
 
-    public Span<double> Powers => _powers.AsSpan(0, Count);
+    public Span<double> Powers => Row(Vector.Powers)[..Count];
 
     /// <summary>Noise plus interference, as of the last <see cref="Measure"/>.</summary>
-    public ReadOnlySpan<double> Interference => _interference.AsSpan(0, Count);
+    public ReadOnlySpan<double> Interference => Row(Vector.Interference)[..Count];
+
+    /// <summary>The instance that this thread last released, or a new one.</summary>
+    public static ActiveLinks Borrow()
+    {
+        (var links, _spare) = (_spare ?? new(), null);
+        return links;
+    }
 
     /// <summary>Whether a link can add to the objective, or must be on.</summary>
     [MethodImpl(Simd.Inline)]
@@ -91,15 +116,13 @@ internal sealed class ActiveLinks
     [MethodImpl(Simd.Hot)]
     public void Drop(ReadOnlySpan<bool> marked)
     {
+        Span<double> weights = Row(Vector.Weights), direct = Row(Vector.Direct), noise = Row(Vector.Noise), caps = Row(Vector.Caps), floors = Floors, powers = Powers;
         var kept = 0;
         for (var l = 0; l < Count; l++)
         {
-            if (!marked[l])
-            {
-                (_links[kept], _weights[kept], _direct[kept], _noise[kept]) = (_links[l], _weights[l], _direct[l], _noise[l]);
-                (_caps[kept], _floors[kept], _powers[kept]) = (_caps[l], _floors[l], _powers[l]);
-                kept++;
-            }
+            (_links[kept], weights[kept], direct[kept], noise[kept]) = (_links[l], weights[l], direct[l], noise[l]);
+            (caps[kept], floors[kept], powers[kept]) = (caps[l], floors[l], powers[l]);
+            kept += marked[l] ? 0 : 1;
         }
 
         if (kept < Count)
@@ -114,17 +137,17 @@ internal sealed class ActiveLinks
     [MethodImpl(Simd.Hot)]
     public void Measure()
     {
-        Gains.Heard(Powers, _interference);
+        Gains.Heard(Powers, Row(Vector.Interference));
 
         // In whole registers: a tail of single stores would stall the vector loads that follow.
-        Kernels.AddScaled(1, _noise.AsSpan(0, Simd.Pad(Count)), _interference);
+        Kernels.AddScaled(1, Row(Vector.Noise)[..Simd.Pad(Count)], Row(Vector.Interference));
     }
 
     /// <summary>The weighted sum rate in the problem's unit, at the powers last measured.</summary>
     [MethodImpl(Simd.Hot)]
     public double SumRate()
     {
-        var rates = _scratch.AsSpan(0, Count);
+        var rates = Row(Vector.Scratch)[..Count];
         Kernels.Product(Direct, Powers, rates);
         Kernels.Quotient(rates, Interference, rates);
         Kernels.LogOnePlus(rates, rates);
@@ -136,37 +159,42 @@ internal sealed class ActiveLinks
     public double[] Export(double[] powers)
     {
         Array.Clear(powers);
-        for (var l = 0; l < Count; l++)
+        var own = Powers;
+        for (var l = 0; l < own.Length; l++)
         {
-            powers[_links[l]] = _powers[l];
+            powers[_links[l]] = own[l];
         }
 
         return powers;
     }
 
-    /// <summary>Hands the larger buffers on to the next solver.</summary>
-    public void Release() => _byLink.Release();
+    /// <summary>Hands a small instance on to this thread's next solver. The caller must not use it again.</summary>
+    public void Release()
+    {
+        if (Problem is { LinkCount: <= FewLinks })
+        {
+            (Problem, _spare) = (null!, this);
+        }
+    }
 
     private static void SortByTransmitter(Network network, Span<int> links) =>
         links.Sort((a, b) => (network.Transmitters[a], a).CompareTo((network.Transmitters[b], b)));
 
+    [MethodImpl(Simd.Inline)]
+    private Span<double> Row(Vector vector) => _vectors.Row((int)vector);
+
     [MethodImpl(Simd.Hot)]
     private void ReadLinks()
     {
-        if (_weights.Length < Simd.Pad(Count))
-        {
-            var room = Simd.Pad(Math.Max(Count, _weights.Length * 5 / 4));
-            (_weights, _direct, _noise, _caps) = (new double[room], new double[room], new double[room], new double[room]);
-            (_floors, _powers, _interference, _scratch) = (new double[room], new double[room], new double[room], new double[room]);
-        }
-
+        _vectors.Reset((int)Vector.Scratch + 1, Simd.Pad(Count));
+        Span<double> weights = Row(Vector.Weights), direct = Row(Vector.Direct), noise = Row(Vector.Noise), caps = Row(Vector.Caps), floors = Floors, powers = Powers;
         var problem = Problem;
         for (var l = 0; l < Count; l++)
         {
             var link = _links[l];
-            (_weights[l], _direct[l]) = (problem.Weights[link] / WeightUnit, problem.Coupling(link, link) / problem.SinrGap);
-            (_noise[l], _floors[l]) = (problem.Noise[link], problem.MinSinr[link] / problem.SinrGap);
-            _powers[l] = _caps[l] = problem.MaxPower[link];
+            (weights[l], direct[l]) = (problem.Weights[link] / WeightUnit, problem.Coupling(link, link) / problem.SinrGap);
+            (noise[l], floors[l]) = (problem.Noise[link], problem.MinSinr[link] / problem.SinrGap);
+            powers[l] = caps[l] = problem.MaxPower[link];
         }
     }
 

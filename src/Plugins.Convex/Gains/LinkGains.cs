@@ -56,10 +56,4 @@ internal sealed class LinkGains : ICrossGains
 
     public ICrossGains Strongest(ReadOnlySpan<double> powers, ReadOnlySpan<double> interference, double share) =>
         StrongGains.MayPay(Into) && (_strong ??= new StrongGains()).Pick(Into, powers, interference, share) ? _strong : this;
-
-    public void Release()
-    {
-        Into.Release();
-        OutOf.Release();
-    }
 }
