@@ -179,13 +179,21 @@ internal static class MatrixKernels
         nint stride = result.Stride;
         var row = 0;
 
-        // Two rows at a time take half the stores.
+        // Blocks of two by two take half the loads and stores.
         for (; row + 1 < matrix.Rows; row += 2)
         {
             ref var upper = ref Unsafe.Add(ref matrix.First, (nint)row * matrix.Stride);
             ref var lower = ref Unsafe.Add(ref upper, matrix.Stride);
             ref var pairs = ref Unsafe.Add(ref result.First, row);
-            for (nint column = 0, columns = matrix.Columns; column < columns; column++)
+            nint column = 0, columns = matrix.Columns;
+            for (; column + 1 < columns; column += 2)
+            {
+                Vector128<double> above = Vector128.LoadUnsafe(ref upper, (nuint)column), below = Vector128.LoadUnsafe(ref lower, (nuint)column);
+                above.WithElement(1, below[0]).StoreUnsafe(ref pairs, (nuint)(column * stride));
+                below.WithElement(0, above[1]).StoreUnsafe(ref pairs, (nuint)((column + 1) * stride));
+            }
+
+            if (column < columns)
             {
                 Vector128.Create(Unsafe.Add(ref upper, column), Unsafe.Add(ref lower, column)).StoreUnsafe(ref pairs, (nuint)(column * stride));
             }

@@ -186,7 +186,7 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
         return false;
     }
 
-    // Rebuilding the gains costs several iterations, so it waits until many links can go.
+    // Rebuilding the gains costs several iterations, so it waits until a fifth of the registers can go.
     [MethodImpl(Simd.Hot)]
     private void DropVanished(bool atOnce)
     {
@@ -200,7 +200,7 @@ internal sealed class Wmmse(SolverSettings settings) : ISolver, IDisposable
             count += vanished[l] ? 1 : 0;
         }
 
-        if (atOnce || 3 * count > vanished.Length)
+        if (atOnce || 5 * Simd.Pad(vanished.Length - count) <= 4 * Simd.Pad(vanished.Length))
         {
             _links.Drop(vanished);
         }
