@@ -64,12 +64,13 @@ def scale(tool: Tool) -> None:
 
 def cores(tool: Tool) -> None:
     works: dict[str, list[object]] = {
-        "a batch": ["solve", tool.generate("d2d", "--links", 50, "--count", 1000), "--solver", "search"],
+        "a batch": ["solve", tool.generate("d2d", "--links", 50, "--count", 2000), "--solver", "search"],
         "a sweep": ["compare", EXAMPLES / "mesh.json", "--solvers", "search,sca", "--loads", "0.5,1", "--seeds", 12, "--slots", 5000],
-        "one proof": ["solve", tool.generate("rayleigh", "--links", 30), "--solver", "exact"],
+        "one proof": ["solve", tool.generate("rayleigh", "--links", 50), "--solver", "exact"],
     }
     for name, arguments in works.items():
-        one, two = (min(tool.run(*arguments, "--threads", threads).seconds for _ in range(3)) for threads in (1, 2))
+        times = [tool.run(*arguments, "--threads", threads).seconds for threads in (1, 2) * 4]
+        one, two = min(times[::2]), min(times[1::2])
         print(f"{name}: {one:.2f} s on one core, {two:.2f} s on two, {one / two:.2f} times")
 
 

@@ -22,7 +22,7 @@ internal static class ChartPainter
         List<double> xs = [.. marks.Select(mark => mark.X), .. chart.Band is { } band && (band.From > 0 || !chart.X.IsLog) ? [band.From, band.To] : Array.Empty<double>()];
         List<double> ys = [.. marks.SelectMany(mark => new[] { mark.Y, mark.Y - (mark.Margin ?? 0), mark.Y + (mark.Margin ?? 0) }).Where(y => y > 0 || !chart.Y.IsLog)];
         model.Axes.Add(ChartAxes.For(chart.X, AxisPosition.Bottom, named.Count > 0 && chart.X.IsLog ? [xs.Min() / 2, xs.Max() * 2] : xs));
-        model.Axes.Add(ChartAxes.For(chart.Y, AxisPosition.Left, named.Count > 0 ? [.. ys, ys.Max() + (0.06 * (ys.Max() - ys.Min()))] : ys));
+        model.Axes.Add(ChartAxes.For(chart.Y, AxisPosition.Left, named.Count > 0 ? WithRoomForNames(ys, named.Count > 10, chart.Y.IsLog) : ys));
         AddBand(model, chart.Band);
         foreach (var series in chart.Series.OrderBy(series => series.Pen != Pen.Reference))
         {
@@ -31,6 +31,12 @@ internal static class ChartPainter
 
         model.Annotations.Add(new Overlay((surface, place, area) => WriteNames(named, new LabelPlacer(surface, area), place)));
         return Canvas.Svg(model, Height + AddLegend(model) + (named.Count > 10 ? 80 : 0) + (model.Axes[0].Angle == 0 ? 0 : 50), chart.Name, chart.Title);
+    }
+
+    private static List<double> WithRoomForNames(List<double> ys, bool areMany, bool isLog)
+    {
+        var room = (areMany ? 0.14 : 0.06) * (ys.Max() - ys.Min());
+        return [.. ys, ys.Max() + room, areMany && !isLog && ys.Min() > room ? ys.Min() - room : ys.Min()];
     }
 
     private static void AddSeries(PlotModel model, Series series, double floor)
@@ -125,7 +131,7 @@ internal static class ChartPainter
         var points = named.SelectMany(series => series.Marks.Select(mark => (series.Name, Mark: mark, At: place(mark.X, mark.Y)))).ToList();
         foreach (var (_, mark, at) in points)
         {
-            labels.Reserve(at, MarkerSize + 1);
+            labels.ReserveNamed(at, MarkerSize + 1);
             labels.Reserve(place(mark.X, mark.Y - (mark.Margin ?? 0)), place(mark.X, mark.Y + (mark.Margin ?? 0)), 0.5);
         }
 
