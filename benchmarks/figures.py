@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -62,6 +63,12 @@ def scale(tool: Tool) -> None:
             print(f"{nodes} nodes, {row['links']} links, {solver}: {1000 * row['secondsPerSlot']:.3g} ms a slot, {run.megabytes:.0f} MB")
 
 
+def twice_at_once(tool: Tool, arguments: list[object]) -> float:
+    """What the machine allows: two processes of one thread share nothing."""
+    with ThreadPoolExecutor(2) as pool:
+        return max(pool.map(lambda _: tool.run(*arguments, "--threads", 1).seconds, range(2)))
+
+
 def cores(tool: Tool) -> None:
     works: dict[str, list[object]] = {
         "a batch": ["solve", tool.generate("d2d", "--links", 50, "--count", 2000), "--solver", "search"],
@@ -69,9 +76,9 @@ def cores(tool: Tool) -> None:
         "one proof": ["solve", tool.generate("rayleigh", "--links", 50), "--solver", "exact"],
     }
     for name, arguments in works.items():
-        times = [tool.run(*arguments, "--threads", threads).seconds for threads in (1, 2) * 4]
-        one, two = min(times[::2]), min(times[1::2])
-        print(f"{name}: {one:.2f} s on one core, {two:.2f} s on two, {one / two:.2f} times")
+        times = [(tool.run(*arguments, "--threads", 1).seconds, tool.run(*arguments, "--threads", 2).seconds, twice_at_once(tool, arguments)) for _ in range(4)]
+        one, two, apart = map(min, zip(*times))
+        print(f"{name}: {one:.2f} s on one core, {two:.2f} s on two, {one / two:.2f} times; two processes give {2 * one / apart:.2f} times")
 
 
 def against_peers(tool: Tool) -> None:
