@@ -77,7 +77,7 @@ def cores(tool: Tool) -> None:
     }
     for name, arguments in works.items():
         times = [(tool.run(*arguments, "--threads", 1).seconds, tool.run(*arguments, "--threads", 2).seconds, twice_at_once(tool, arguments)) for _ in range(4)]
-        one, two, apart = map(min, zip(*times))
+        one, two, apart = (min(row[column] for row in times) for column in range(3))
         print(f"{name}: {one:.2f} s on one core, {two:.2f} s on two, {one / two:.2f} times; two processes give {2 * one / apart:.2f} times")
 
 

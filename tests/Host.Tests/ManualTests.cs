@@ -14,7 +14,8 @@ public sealed partial class ManualTests : IDisposable
     [MemberData(nameof(Studies))]
     public void A_papers_study_runs_and_is_in_the_manual(string study)
     {
-        _desk.Run("compare --out results --shard 1/9999 --max-slots 512 --proof-time 0.2", Path.Combine(Desk.Checkout, study)).Well();
+        var limit = Read(study).Contains("\"throughput\"") ? " --max-slots 1024" : "";
+        _desk.Run("compare --out results --shard 1/9999 --proof-time 0.2" + limit, Path.Combine(Desk.Checkout, study)).Well();
 
         Assert.NotEmpty(_desk.StoredRuns("results"));
         Assert.Contains(Files("docs", "*.md"), page => Read(page).Contains(study["examples/papers/".Length..]));
