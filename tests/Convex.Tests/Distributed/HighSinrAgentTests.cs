@@ -125,6 +125,21 @@ public class HighSinrAgentTests
         Assert.InRange(answers.Max(answer => answer.Iterations), 1, 8 * most);
     }
 
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-8)]
+    [InlineData(1e-15)]
+    public void Admm_is_not_slowed_by_links_of_tiny_weight(double share)
+    {
+        var iterations = Enumerable.Range(1, 10).Select(seed =>
+        {
+            var slot = Draws.Multihop(6, seed, spreadingGain: 8).Slot(seed);
+            return Solve("admm", slot.WithWeights([.. slot.Weights.ToArray().Select((weight, link) => link % 3 == 0 ? share * weight : weight)])).Iterations;
+        });
+
+        Assert.InRange(iterations.Max(), 1, 120);
+    }
+
     [Fact]
     public void Admm_carries_the_load_that_the_central_solver_carries()
     {
