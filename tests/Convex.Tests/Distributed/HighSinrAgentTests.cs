@@ -107,22 +107,22 @@ public class HighSinrAgentTests
     }
 
     [Theory]
-    [InlineData("admm", 120)]
-    [InlineData("distributed-newton", 30)]
-    public void Is_not_slowed_by_the_nearly_equal_backlogs_of_a_real_run(string solver, int most)
+    [InlineData("admm:warm=false", 120, 500)]
+    [InlineData("distributed-newton", 30, 30)]
+    public void Is_not_slowed_by_the_nearly_equal_backlogs_of_a_real_run(string solver, int usual, int most)
     {
         var answers = new List<Answer>();
         for (var seed = 1; seed <= 4; seed++)
         {
             var problem = Draws.Multihop(6, seed, spreadingGain: 8);
-            using var run = Slotted(solver == "admm" ? "admm:warm=false" : solver, problem);
+            using var run = Slotted(solver, problem);
             Simulator.Run(problem, run, new SimulationSettings { Load = 2.3, Slots = 60, Observer = slot => answers.Add(slot.Answer) });
         }
 
-        // A rare slot has a nearly flat objective and takes longer. Rounding decides whether a run meets one.
+        // A rare slot has a nearly flat objective and takes ADMM longer. Rounding decides whether a run meets one.
         Assert.DoesNotContain(answers, answer => answer.Status == Status.Stopped);
-        Assert.InRange(answers.Count(answer => answer.Iterations > most), 0, 2);
-        Assert.InRange(answers.Max(answer => answer.Iterations), 1, 8 * most);
+        Assert.InRange(answers.Count(answer => answer.Iterations > usual), 0, 2);
+        Assert.InRange(answers.Max(answer => answer.Iterations), 1, most);
     }
 
     [Theory]
